@@ -34,6 +34,7 @@ import * as designSettings from "./0032-design-settings.ts";
 import * as entryFields from "./0033-entry-fields.ts";
 import * as menus from "./0034-menus.ts";
 import * as themeNames from "./0035-theme-names.ts";
+import * as siteShape from "./0036-site-shape.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-accounts": accounts,
@@ -71,4 +72,5 @@ export const migrations: Record<string, Migration> = {
   "0033-entry-fields": entryFields,
   "0034-menus": menus,
   "0035-theme-names": themeNames,
+  "0036-site-shape": siteShape,
 };

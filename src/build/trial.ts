@@ -112,7 +112,8 @@ function withSamples(snapshot: Snapshot): Snapshot {
   return {
     ...snapshot,
     site: { ...site, comments: 1, search: 1 },
-    categories: category === SAMPLE ? [...snapshot.categories, named] : snapshot.categories,
+    categories:
+      category === SAMPLE ? [...snapshot.categories, { ...named, is_series: 0 }] : snapshot.categories,
     bylines: byline === SAMPLE ? [named] : snapshot.bylines,
     friends: snapshot.friends.length > 0 ? snapshot.friends : [friend],
     entries: [...entries, ...samples],

@@ -23,15 +23,21 @@ export interface AddressRules {
   permalink: string;
   paginate_path: string;
   timezone: string;
+  home_page_id: number | null;
 }
 
 export interface Addressable {
+  /** A new entry has none. */
+  id?: number;
   kind: "post" | "page";
   slug: string;
+  path: string;
   published_at: Instant | null;
 }
 
 export function entryAddress(rules: AddressRules, entry: Addressable, section: string | undefined): string {
+  if (entry.id === rules.home_page_id) return "/";
+  if (entry.path) return entry.path;
   if (entry.kind === "page") return entry.slug.endsWith(".html") ? `/${entry.slug}` : `/${entry.slug}/`;
   let date: string | undefined;
   return rules.permalink.replace(/:[a-z]+/g, (part) => {

@@ -18,7 +18,7 @@ export async function entriesByFile(db: Db, site: Site): Promise<Map<string, Ent
   const sections = new Map((await sectionsOf(db, site)).map(({ id, slug }) => [id, slug]));
   const entries = await db
     .selectFrom("entries")
-    .select(["id", "kind", "title", "slug", "section_id", "published_at"])
+    .select(["id", "kind", "title", "slug", "path", "section_id", "published_at"])
     .where("site_id", "=", site.id)
     .where(isPublic())
     .execute();

@@ -12,7 +12,10 @@ import { type EntryRow, isPublic } from "../entries/entry.ts";
 import type { Site } from "../sites/site.ts";
 import { CommentText, insertComment, isRepeat, type NewComment, pendingCommentCount } from "./comments.ts";
 
-export type OpenEntry = Pick<EntryRow, "id" | "kind" | "title" | "slug" | "published_at" | "section_id">;
+export type OpenEntry = Pick<
+  EntryRow,
+  "id" | "kind" | "title" | "slug" | "path" | "published_at" | "section_id"
+>;
 
 export const INTAKE_LIMITS = {
   fromOneSender: 5,
@@ -40,7 +43,7 @@ export async function entryOpenToComments(db: Db, site: Site, guid: string): Pro
   if (!site.comments) return undefined;
   return db
     .selectFrom("entries")
-    .select(["id", "kind", "title", "slug", "published_at", "section_id"])
+    .select(["id", "kind", "title", "slug", "path", "published_at", "section_id"])
     .where("site_id", "=", site.id)
     .where("guid", "=", guid)
     .where("allow_comments", "=", 1)

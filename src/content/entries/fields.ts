@@ -119,6 +119,8 @@ export const OTHER_COLUMNS = {
   section_id: "place",
   byline_id: "place",
   slug: "place",
+  path: "place",
+  translation_of: "place",
   published_at: "place",
   position: "place",
   guid: "card",

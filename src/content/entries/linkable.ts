@@ -22,7 +22,14 @@ export async function findLinkable(db: Db, site: Site, typed: string, kind?: Ent
   const rows = await db
     .selectFrom("entries")
     .leftJoin("sections", "sections.id", "entries.section_id")
-    .select(["entries.kind", "entries.title", "entries.slug", "entries.published_at"])
+    .select([
+      "entries.id",
+      "entries.kind",
+      "entries.title",
+      "entries.slug",
+      "entries.path",
+      "entries.published_at",
+    ])
     .select("sections.slug as section")
     .where("entries.site_id", "=", site.id)
     .where(isPublic())

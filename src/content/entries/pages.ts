@@ -81,5 +81,5 @@ export async function replacedByPage(db: Db, site: Site, slug: string): Promise<
   for (const section of await sectionsOf(db, site)) {
     generated.set(sectionAddress(section.slug), `the first page of the list “${section.title}”`);
   }
-  return generated.get(entryAddress(site, { kind: "page", slug, published_at: null }, undefined));
+  return generated.get(entryAddress(site, { kind: "page", slug, path: "", published_at: null }, undefined));
 }

@@ -9,7 +9,7 @@ import { firstFreeSlug, slugify, typedSlug } from "../slugs.ts";
 import { type EntryRow, nameOf } from "./entry.ts";
 
 /** An entry about to be stored. A new one has no id. */
-export type Candidate = Pick<EntryRow, "guid" | "kind" | "title" | "section_id" | "published_at"> & {
+export type Candidate = Pick<EntryRow, "guid" | "kind" | "title" | "path" | "section_id" | "published_at"> & {
   id?: number;
 };
 

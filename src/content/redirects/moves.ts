@@ -20,6 +20,7 @@ export async function recordMoves(tx: Tx, site: Ref, moves: Move[]): Promise<voi
     entry_id: null,
     section_id: null,
     category_id: null,
+    byline_id: null,
     url: null,
     created_at: now(),
   };
@@ -36,6 +37,7 @@ export async function recordMoves(tx: Tx, site: Ref, moves: Move[]): Promise<voi
             entry_id: row.ref("excluded.entry_id"),
             section_id: row.ref("excluded.section_id"),
             category_id: row.ref("excluded.category_id"),
+            byline_id: row.ref("excluded.byline_id"),
             url: row.ref("excluded.url"),
           })),
         )
@@ -82,7 +84,7 @@ async function addressesOf(tx: Tx, { id }: Ref): Promise<{ visible: Move[]; misp
   const slugs = sections.map((section) => section.slug);
   const posts = await tx
     .selectFrom("entries")
-    .select(["id", "kind", "title", "slug", "published_at", "section_id"])
+    .select(["id", "kind", "title", "slug", "path", "published_at", "section_id"])
     .select((entries) => entries.case().when(isPublic()(entries)).then(1).else(0).end().as("visible"))
     .where("site_id", "=", id)
     .where("kind", "=", "post")
@@ -160,8 +162,11 @@ async function publicAddress(tx: Tx, site: Ref, entryId: number): Promise<string
     .innerJoin("sites", "sites.id", "entries.site_id")
     .leftJoin("sections", "sections.id", "entries.section_id")
     .select([
+      "entries.id",
       "kind",
       "entries.slug",
+      "path",
+      "home_page_id",
       "published_at",
       "sections.slug as section",
       "permalink",

@@ -194,7 +194,7 @@ async function targetOf(
   if (redirect.entry_id) {
     const entry = await db
       .selectFrom("entries")
-      .select(["id", "kind", "title", "slug", "section_id", "status", "published_at", "deleted_at"])
+      .select(["id", "kind", "title", "slug", "path", "section_id", "status", "published_at", "deleted_at"])
       .where("site_id", "=", site.id)
       .where("id", "=", redirect.entry_id)
       .executeTakeFirstOrThrow();

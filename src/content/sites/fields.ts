@@ -214,6 +214,7 @@ type OtherColumn =
   | "id"
   | "guid"
   | "slug"
+  | "home_page_id"
   | "theme"
   | "theme_options"
   | "suspended_at"

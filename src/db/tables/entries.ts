@@ -10,6 +10,15 @@ export interface EntryTables {
     title: string;
     description: string;
     page_size: number | null;
+    /** Markdown, shown above the first page of its list. */
+    introduction: Generated<string>;
+    /** Empty leaves the theme's own. */
+    layout: Generated<"" | "list" | "grid">;
+    /** `manual` goes by its posts' `position`. */
+    post_order: Generated<"newest" | "oldest" | "manual">;
+    in_main_feed: Generated<Flag>;
+    /** Empty for the site's. */
+    language: Generated<string>;
   };
   /** Every column is declared in content/entries/fields.ts too. */
   entries: {
@@ -27,6 +36,10 @@ export interface EntryTables {
     byline_id: number | null;
     title: string;
     slug: string;
+    /** An address of its own, from the site's root and not percent-encoded. Empty, the slug gives it one. */
+    path: string;
+    /** The entry that this one translates. That entry is itself no translation. */
+    translation_of: number | null;
     status: "draft" | "published";
     /** Null until the entry is dated or first published. */
     published_at: Instant | null;
@@ -49,7 +62,7 @@ export interface EntryTables {
     unlisted: Flag;
     meta_title: string;
     canonical_url: string;
-    /** Empty for the site's. */
+    /** Empty for its section's, or else the site's. */
     language: string;
     /** Names in the site's media library, or empty. The second may be an `https:` URL instead. */
     cover: string;
@@ -59,11 +72,18 @@ export interface EntryTables {
     summary: string;
     body: string;
   };
-  categories: { id: Generated<number>; site_id: number; name: string; slug: string; description: string };
+  categories: {
+    id: Generated<number>;
+    site_id: number;
+    name: string;
+    slug: string;
+    description: string;
+    is_series: Generated<Flag>;
+  };
   entry_categories: { entry_id: number; category_id: number };
   /**
    * A redirect names what it leads to, not where that is today, so none can form a chain:
-   * an entry, a section's list, a category's list in a section, or else a URL.
+   * an entry, a section's list, a category's list in a section, an author's list, or else a URL.
    */
   redirects: {
     id: Generated<number>;
@@ -73,6 +93,7 @@ export interface EntryTables {
     entry_id: number | null;
     section_id: number | null;
     category_id: number | null;
+    byline_id: number | null;
     url: string | null;
     created_at: Instant;
   };

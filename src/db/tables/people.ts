@@ -14,6 +14,12 @@ export interface PeopleTables {
     name: string;
     /** Null until it first has a name. */
     slug: string | null;
+    /** Plain text. */
+    biography: Generated<string>;
+    /** A name in the site's media library, or empty. */
+    picture: Generated<string>;
+    /** One a line, as a site's `social_links` are. */
+    links: Generated<string>;
   };
   invitations: {
     id: Generated<number>;

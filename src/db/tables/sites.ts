@@ -20,6 +20,8 @@ export interface SiteTables {
     permalink: Generated<string>;
     posts_per_page: Generated<number>;
     paginate_path: Generated<string>;
+    /** The page that is at `/`. */
+    home_page_id: number | null;
     search: Generated<Flag>;
     comments: Generated<Flag>;
     clean_html: Generated<Flag>;
@@ -56,6 +58,8 @@ export interface SiteTables {
     draft: Flag;
     content: Buffer;
   };
+  /** Files that are published as they are, such as `ads.txt`. A path has no leading slash. */
+  root_files: { id: Generated<number>; site_id: number; path: string; content: Buffer };
   publish_states: {
     site_id: number;
     /** Raised by every edit. */

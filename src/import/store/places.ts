@@ -38,7 +38,7 @@ export async function placeEntries(
   const taken = new Set([...stored.values()].map(({ slug }) => slug));
   const sections = [...(await sectionsOf(db, site)), ...(belongings?.sections ?? [])].map(({ slug }) => slug);
   const addressAt = (outline: Outline, slug: string) =>
-    entryAddress(site, { ...outline, slug }, outline.section);
+    entryAddress(site, { ...outline, slug, path: "" }, outline.section);
   const isFree = (outline: Outline, slug: string) =>
     !taken.has(slug) && (outline.kind === "page" || !isGenerated(addressAt(outline, slug), site, sections));
 
@@ -96,7 +96,8 @@ async function storedEntries({ db, site }: Import, exceptId: number): Promise<Ma
   const rows = await db
     .selectFrom("entries")
     .leftJoin("sections", "sections.id", "section_id")
-    .select(["guid", "kind", "entries.slug", "published_at", "position", "sections.slug as section"])
+    .select(["entries.id", "guid", "kind", "entries.slug", "path", "published_at", "position"])
+    .select("sections.slug as section")
     .where("entries.site_id", "=", site.id)
     .where("entries.id", "!=", exceptId)
     .where(isSettled)

@@ -29,6 +29,7 @@ export const writingAids: Routes = (app, { db, builders }) => {
       kind: queryText(request, "kind") === "page" ? ("page" as const) : ("post" as const),
       guid: queryText(request, "guid"),
       title: queryText(request, "title"),
+      path: "",
       section_id: queryNumber(request, "section_id") ?? sections[0]?.id ?? null,
       published_at: null,
     };
