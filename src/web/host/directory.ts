@@ -1,7 +1,8 @@
-import { readFileSync } from "node:fs";
+import { lstatSync, readFileSync, statSync } from "node:fs";
 import { rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { siteFolder } from "../../config/config.ts";
 import { domainAt, isFormerDomain, type SiteDomain } from "../../content/domains/domains.ts";
 import { bareName } from "../../content/domains/names.ts";
 import type { Db } from "../../db/tables.ts";
@@ -24,14 +25,17 @@ interface Lists {
  */
 export class Directory {
   readonly #db: Db;
+  readonly #dataDir: string;
   readonly #file: string;
   #standings = new Map<string, Standing>();
   #domains = new Map<string, KnownDomain>();
-  #isComplete = false;
+  /** When the lists were last whole, in milliseconds. Before that has happened, 0. */
+  #listedAt = 0;
   #stored = "";
 
   constructor(db: Db, dataDir: string) {
     this.#db = db;
+    this.#dataDir = dataDir;
     this.#file = join(dataDir, "hosts.json");
   }
 
@@ -40,15 +44,15 @@ export class Directory {
     const asked = site.executeTakeFirst().then((found) => found && standingOf(found));
     return this.#answer(this.#standings, slug, asked).then(
       (found) => found ?? "gone",
-      // With nothing to go by, a site that has files is served.
-      () => "open",
+      () => (this.#mayBeUnlisted(slug) ? "open" : "gone"),
     );
   }
 
   domain(host: string): Promise<KnownDomain | undefined> {
     const lookUp = async (): Promise<KnownDomain | undefined> =>
       (await domainAt(this.#db, host)) ?? ((await isFormerDomain(this.#db, host)) ? "former" : undefined);
-    return this.#answer(this.#domains, bareName(host), lookUp());
+    const answer = this.#answer(this.#domains, bareName(host), lookUp());
+    return this.#listedAt ? answer.catch(() => undefined) : answer;
   }
 
   /** Reads the copy in the data folder at once, and renews it until `signal` aborts, and once more then. */
@@ -66,11 +70,12 @@ export class Directory {
 
   /** If the database is down or the disk is full, others report that, and the last copy stands. */
   async #renew(): Promise<void> {
+    const asked = Date.now();
     await listsIn(this.#db).then(
-      (lists) => this.#adopt(lists),
+      (lists) => this.#adopt(lists, asked),
       () => {},
     );
-    if (this.#isComplete) await this.#write().catch(() => {});
+    if (this.#listedAt) await this.#write().catch(() => {});
   }
 
   #answer<T>(known: Map<string, T>, key: string, lookUp: Promise<T | undefined>): Promise<T | undefined> {
@@ -80,20 +85,27 @@ export class Directory {
       return found;
     });
     const last = known.get(key);
-    if (last) return Promise.race([learnt.catch(() => last), setTimeout(PATIENCE_MS, last, { ref: false })]);
-    return this.#isComplete ? learnt.catch(() => undefined) : learnt;
+    if (!last) return learnt;
+    return Promise.race([learnt.catch(() => last), setTimeout(PATIENCE_MS, last, { ref: false })]);
   }
 
-  #adopt({ standings, domains }: Lists): void {
+  /** The files of a site that the lists lack are a deleted one's, unless they were published since. */
+  #mayBeUnlisted(slug: string): boolean {
+    if (!this.#listedAt) return true;
+    const live = lstatSync(join(siteFolder(this.#dataDir, slug), "live"), { throwIfNoEntry: false });
+    return live !== undefined && live.mtimeMs > this.#listedAt;
+  }
+
+  #adopt({ standings, domains }: Lists, listedAt: number): void {
     this.#standings = new Map(standings);
     this.#domains = new Map(domains);
-    this.#isComplete = true;
+    this.#listedAt = listedAt;
   }
 
   #read(): void {
     try {
       this.#stored = readFileSync(this.#file, "utf8");
-      this.#adopt(JSON.parse(this.#stored));
+      this.#adopt(JSON.parse(this.#stored), statSync(this.#file).mtimeMs);
     } catch {
       // There is none yet, or a power cut has emptied it.
     }

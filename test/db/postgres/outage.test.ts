@@ -1,3 +1,5 @@
+import { renameSync } from "node:fs";
+import { join } from "node:path";
 import { sql } from "kysely";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { approveDomain, claimDomain, domainOf } from "../../../src/content/domains/domains.ts";
@@ -117,6 +119,25 @@ test("a server and a worker that start while Postgres is down serve what was kno
   expect((await admin()).statusCode).toBe(200);
   await expect.poll(async () => (await read("example.org")).body).toContain("Waiting");
   await expect.poll(() => worker.output.stdout).toContain("is running");
+});
+
+test("a site that was made just before Postgres stopped is served", async () => {
+  const postgres = await startPostgres();
+  const env = { DATABASE_URL: await postgres.createDatabase(), PRESSRUN_LOG_LEVEL: "silent" };
+  const blog = await startBlog({ env });
+  await blog.server.stop();
+  // Another server makes it, so it is not in this one's list of sites.
+  const list = join(blog.dataDir, "hosts.json");
+  renameSync(list, `${list}.kept`);
+  const other = await startPressrun({ ...env, PRESSRUN_DATA: blog.dataDir });
+  await (await addBlog(other, "young")).live();
+  await other.stop();
+  renameSync(`${list}.kept`, list);
+  await postgres.stop();
+
+  const { app } = await startPressrun({ ...env, PRESSRUN_DATA: blog.dataDir });
+  const status = async (host) => (await app.inject({ url: "/", headers: { host } })).statusCode;
+  expect([await status("young.localhost"), await status("none.localhost")]).toEqual([200, 404]);
 });
 
 test("a server that waited for Postgres ends with the reason if it is then refused", async () => {
