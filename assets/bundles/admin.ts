@@ -1,4 +1,5 @@
 import "../styles/admin.css";
+import "../styles/selection.css";
 import { application } from "../application.ts";
 import Back from "../controllers/back.ts";
 import Confirm from "../controllers/confirm.ts";
