@@ -2,6 +2,7 @@ import type { Selectable } from "kysely";
 import type { Db, Ref, Tables } from "../../db/tables.ts";
 import { MAIN_SECTION } from "../addresses.ts";
 import { sectionsOf } from "../sections.ts";
+import { siteById } from "../sites/site.ts";
 
 export const MENU_NAMES = ["main", "footer"] as const;
 export type MenuName = (typeof MENU_NAMES)[number];
@@ -60,13 +61,14 @@ export async function menusOf(db: Db, site: Ref): Promise<Menus> {
   return { main: await menuNamed("main"), footer: await menuNamed("footer") };
 }
 
-/** What a menu holds until it is edited. */
+/** What a menu holds until it is edited. With a page at `/`, the posts need a link of their own. */
 export async function automaticMenu(db: Db, site: Ref, name: MenuName): Promise<MenuItem[]> {
   if (name === "footer") return [];
-  const further = (await sectionsOf(db, site)).filter(({ slug }) => slug !== MAIN_SECTION);
+  const { home_page_id } = await siteById(db, site.id);
+  const sections = (await sectionsOf(db, site)).filter(({ slug }) => home_page_id || slug !== MAIN_SECTION);
   return [
     menuItem("pages"),
-    ...further.map(({ id }) => withTarget("section", id)),
+    ...sections.map(({ id }) => withTarget("section", id)),
     menuItem("categories"),
     menuItem("archive"),
     menuItem("search"),

@@ -5,15 +5,16 @@ import { inChunks } from "../../db/query.ts";
 import type { Db, Ref, Tables, Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
 import { now } from "../../time.ts";
-import { categoryAddress, entryAddress, isGenerated, sectionAddress } from "../addresses.ts";
-import { isPublic } from "../entries/entry.ts";
+import { authorAddress, categoryAddress, entryAddress, isGenerated, sectionAddress } from "../addresses.ts";
+import { isPublic, nameOf } from "../entries/entry.ts";
 import { editSite } from "../sites/edit.ts";
 import { siteById } from "../sites/site.ts";
 
 export type Move = Omit<Insertable<Tables["redirects"]>, "id" | "site_id" | "created_at">;
 
-/** The latest owner of an address keeps it. */
-export async function recordMoves(tx: Tx, site: Ref, moves: Move[]): Promise<void> {
+/** The latest owner of an address keeps it. `/` always has a page, so it is never kept. */
+export async function recordMoves(tx: Tx, site: Ref, all: Move[]): Promise<void> {
+  const moves = all.filter(({ source }) => source !== "/");
   if (moves.length === 0) return;
   const blank = {
     site_id: site.id,
@@ -47,7 +48,7 @@ export async function recordMoves(tx: Tx, site: Ref, moves: Move[]): Promise<voi
 }
 
 /**
- * Runs a change that may move many posts and lists at once, such as a new permalink pattern.
+ * Runs a change that may move many entries and lists at once, such as a new permalink pattern.
  * It is refused, naming `field`, if a post would land on a generated address.
  */
 export async function movingAddresses<T>(
@@ -69,8 +70,8 @@ export async function movingAddresses<T>(
   return result;
 }
 
-function identity({ source, entry_id, section_id, category_id }: Move): string {
-  return [source, entry_id, section_id, category_id].join(" ");
+function identity({ source, entry_id, section_id, category_id, byline_id }: Move): string {
+  return [source, entry_id, section_id, category_id, byline_id].join(" ");
 }
 
 async function addressesOf(tx: Tx, { id }: Ref): Promise<{ visible: Move[]; misplaced?: string }> {
@@ -82,12 +83,11 @@ async function addressesOf(tx: Tx, { id }: Ref): Promise<{ visible: Move[]; misp
     .orderBy("id")
     .execute();
   const slugs = sections.map((section) => section.slug);
-  const posts = await tx
+  const entries = await tx
     .selectFrom("entries")
     .select(["id", "kind", "title", "slug", "path", "published_at", "section_id"])
-    .select((entries) => entries.case().when(isPublic()(entries)).then(1).else(0).end().as("visible"))
+    .select((row) => row.case().when(isPublic()(row)).then(1).else(0).end().as("visible"))
     .where("site_id", "=", id)
-    .where("kind", "=", "post")
     .orderBy("id")
     .execute();
 
@@ -95,18 +95,33 @@ async function addressesOf(tx: Tx, { id }: Ref): Promise<{ visible: Move[]; misp
     source: sectionAddress(section.slug),
     section_id: section.id,
   }));
-  for (const post of posts) {
-    const source = entryAddress(site, post, sections.find((section) => section.id === post.section_id)?.slug);
-    if (isGenerated(source, site, slugs)) {
-      const name = post.title || post.slug;
+  for (const entry of entries) {
+    const source = entryAddress(site, entry, sections.find(({ id }) => id === entry.section_id)?.slug);
+    if (entry.kind === "post" && isGenerated(source, site, slugs)) {
+      const part = entry.path ? "address" : "slug";
       return {
         visible,
-        misplaced: `The post “${name}” would be at ${source}, where Pressrun puts a list. Change its slug first.`,
+        misplaced: `The post “${nameOf(entry)}” would be at ${source}, where Pressrun puts a list. Change its ${part} first.`,
       };
     }
-    if (post.visible) visible.push({ source, entry_id: post.id });
+    if (entry.visible) visible.push({ source, entry_id: entry.id });
   }
-  return { visible: visible.concat(await categoryLists(tx, site)) };
+  return { visible: visible.concat(await categoryLists(tx, site), await authorLists(tx, site)) };
+}
+
+/** The authors' lists that are public now: all of them, or one author's. */
+export async function authorLists(db: Db, site: Ref, only?: number): Promise<Move[]> {
+  const posts = db.selectFrom("entries").select("entries.id").where("unlisted", "=", 0).where(isPublic());
+  const authors = await db
+    .selectFrom("bylines")
+    .select(["id", "slug"])
+    .where("site_id", "=", site.id)
+    .where("name", "!=", "")
+    .$if(only !== undefined, (query) => query.where("id", "=", only ?? 0))
+    .where((row) => row.exists(posts.where("byline_id", "=", row.ref("bylines.id"))))
+    .orderBy("id")
+    .execute();
+  return authors.map(({ id, slug }) => ({ source: authorAddress(slug ?? ""), byline_id: id }));
 }
 
 /** The category lists that are public now: all of them, or those that one entry or category is in. */

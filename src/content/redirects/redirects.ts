@@ -5,7 +5,15 @@ import type { Db, Tables, Tx } from "../../db/tables.ts";
 import { mentions } from "../../db/typed-search.ts";
 import { Invalid, NotFound } from "../../errors.ts";
 import { parse, requiredLine } from "../../fields.ts";
-import { categoryAddress, entryAddress, MAIN_SECTION, sectionAddress, siteUrl } from "../addresses.ts";
+import {
+  authorAddress,
+  categoryAddress,
+  entryAddress,
+  MAIN_SECTION,
+  sectionAddress,
+  siteUrl,
+} from "../addresses.ts";
+import { bylineAt } from "../bylines.ts";
 import { addressOfEntry, type EntryKind, isPublic, nameOf, stateOf } from "../entries/entry.ts";
 import { readInstallation } from "../installation.ts";
 import { sectionsOf } from "../sections.ts";
@@ -20,7 +28,7 @@ import {
   sourcesMatching,
   splitReference,
 } from "./addresses.ts";
-import { isEmptyList, type Move, recordMoves } from "./moves.ts";
+import { authorLists, isEmptyList, type Move, recordMoves } from "./moves.ts";
 
 export type Redirect = Selectable<Tables["redirects"]>;
 type Target = Omit<Move, "source">;
@@ -81,12 +89,14 @@ async function targetInSite(tx: Tx, site: Site, source: string, first: Reference
       place = splitReference(next.url);
       continue;
     }
-    const named = next
-      ? { entry_id: next.entry_id, section_id: next.section_id, category_id: next.category_id, url: next.url }
-      : content;
+    const named = next ? targetIn(next) : content;
     // Only a URL can hold a fragment. If its page moves, the build follows that redirect too.
     return named && !first.fragment ? named : { url: first.address + first.query + first.fragment };
   }
+}
+
+function targetIn({ entry_id, section_id, category_id, byline_id, url }: Redirect): Target {
+  return { entry_id, section_id, category_id, byline_id, url };
 }
 
 async function redirectAmong(tx: Tx, site: Site, sources: string[]): Promise<Redirect | undefined> {
@@ -99,9 +109,10 @@ async function redirectAmong(tx: Tx, site: Site, sources: string[]): Promise<Red
   return found.sort((a, b) => sources.indexOf(a.source) - sources.indexOf(b.source))[0];
 }
 
-/** The public entry, or else the list, at an address. */
+/** The public entry, or else the list, at an address. A redirect to `/` stays there, whichever page is home. */
 async function contentAt(tx: Tx, site: Site, typed: string): Promise<Target | undefined> {
   for (const address of sourcesMatching({ address: typed, query: "" })) {
+    if (address === "/") break;
     const content = (await entryAt(tx, site, address)) ?? (await listAt(tx, site, address));
     if (content) return content;
   }
@@ -121,8 +132,9 @@ async function entryAt(tx: Tx, site: Site, address: string): Promise<Target | un
     .selectFrom("entries")
     .selectAll()
     .where("site_id", "=", site.id)
-    .where("slug", "in", slugs)
+    .where((row) => row.or([row("slug", "in", slugs), row("path", "=", address)]))
     .where(isPublic())
+    .orderBy("kind")
     .orderBy("slug")
     .execute();
   for (const entry of entries) {
@@ -133,6 +145,8 @@ async function entryAt(tx: Tx, site: Site, address: string): Promise<Target | un
 
 async function listAt(tx: Tx, site: Site, address: string): Promise<Target | undefined> {
   const names = address.split("/").filter(Boolean);
+  const author = names[0] === "authors" ? await bylineAt(tx, site, names[1] ?? "") : undefined;
+  if (author?.name && address === authorAddress(author.slug ?? "")) return { byline_id: author.id };
   const slug = names[0] === "categories" ? MAIN_SECTION : names[0];
   const section = (await sectionsOf(tx, site)).find((one) => one.slug === slug);
   if (!section) return undefined;
@@ -156,7 +170,9 @@ export interface ListedRedirect {
   entry?: { id: number; kind: EntryKind; name: string; isPublic: boolean };
 }
 
-/** Newest first. `q` is looked for in the old address, and in the target's URL, title and slug. */
+const SEARCHED = ["source", "url", "title", "entries.slug", "path", "bylines.name", "bylines.slug"];
+
+/** Newest first. `q` is looked for in the old address, and in the target's address and name. */
 export async function listRedirects(
   db: Db,
   site: Site,
@@ -165,8 +181,9 @@ export async function listRedirects(
   const found = db
     .selectFrom("redirects")
     .leftJoin("entries", "entries.id", "redirects.entry_id")
+    .leftJoin("bylines", "bylines.id", "redirects.byline_id")
     .where("redirects.site_id", "=", site.id)
-    .$if(q !== "", (query) => query.where(mentions(["source", "url", "title", "slug"], q)));
+    .$if(q !== "", (query) => query.where(mentions(SEARCHED, q)));
   const sections = new Map((await sectionsOf(db, site)).map(({ id, slug }) => [id, slug]));
   return paged(await countOf(found), page, async (offset, limit) => {
     const rows = await found
@@ -207,6 +224,10 @@ async function targetOf(
         isPublic: stateOf(entry) === "published",
       },
     };
+  }
+  if (redirect.byline_id) {
+    const [list] = await authorLists(db, site, redirect.byline_id);
+    return { target: list?.source ?? "/" };
   }
   const section = sections.get(redirect.section_id ?? 0);
   if (!section) return { target: redirect.url ?? "" };

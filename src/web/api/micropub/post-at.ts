@@ -28,13 +28,14 @@ function referenceIn({ installation, site, urls }: Caller, url: string): string 
 async function postAnswering(caller: Caller, reference: string): Promise<Entry | undefined> {
   const { address, query } = splitReference(reference);
   const spellings = sourcesMatching({ address: decodeAddress(address), query });
-  const named = await postBySlug(caller, spellings);
+  const named = await postNamed(caller, spellings);
   if (named && spellings.includes(await addressOfEntry(caller.db, caller.site, named))) return named;
   // A draft's date and section change without leaving a redirect, so at last the slug alone decides.
   return (await movedPost(caller, spellings)) ?? named;
 }
 
-async function postBySlug({ db, site }: Caller, spellings: string[]): Promise<Entry | undefined> {
+/** The post with that path of its own, or else with the slug that the address holds. */
+async function postNamed({ db, site }: Caller, spellings: string[]): Promise<Entry | undefined> {
   const parts: Record<string, string> = { ":slug": "([^/]+)", ":section": "[^/]+", ".": "\\." };
   const pattern = new RegExp(`^${site.permalink.replace(/:[a-z]+|\./g, (part) => parts[part] ?? "\\d+")}$`);
   const slug = spellings.map((address) => pattern.exec(address)?.[1]).find(Boolean);
@@ -42,8 +43,11 @@ async function postBySlug({ db, site }: Caller, spellings: string[]): Promise<En
     .selectFrom("entries")
     .select("id")
     .where("site_id", "=", site.id)
-    .where("slug", "=", slug ?? "")
+    .where((row) => row.or([row("path", "in", spellings), row("slug", "=", slug ?? "")]))
     .where("kind", "=", "post")
+    .orderBy((row) => row.case().when("path", "in", spellings).then(0).else(1).end())
+    .orderBy((row) => row.case().when("deleted_at", "is", null).then(0).else(1).end())
+    .orderBy("id")
     .executeTakeFirst();
   return post && findCurrent(db, site, "post", post.id);
 }
