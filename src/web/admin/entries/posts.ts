@@ -5,6 +5,7 @@ import { listPosts, POST_FILTERS, type PostQuery } from "../../../content/entrie
 import { sectionsOf } from "../../../content/sections.ts";
 import { type Filled, fieldsOf, queryNumber, queryText, submit } from "../../forms.ts";
 import type { Routes } from "../../services.ts";
+import { choices } from "../choices.ts";
 import { entryEditor } from "./editor.ts";
 import { historyRoutes } from "./history.ts";
 import { previewRoutes } from "./previews.ts";
@@ -12,6 +13,7 @@ import { trashRoutes } from "./trash.ts";
 
 export const posts: Routes = (app, services) => {
   const { db } = services;
+  choices(app, services);
   entryEditor(app, services, "post");
   historyRoutes(app, services, "post");
   previewRoutes(app, services, "post");

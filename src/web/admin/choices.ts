@@ -1,0 +1,12 @@
+import { suggestChoices } from "../../content/choices.ts";
+import { searchOf } from "../forms.ts";
+import type { Routes } from "../services.ts";
+
+/** What a picker suggests. */
+export const choices: Routes = (app, { db }) => {
+  for (const kind of ["categories", "authors"] as const) {
+    app.get(`/choices/${kind}`, async (request) => ({
+      choices: await suggestChoices(db, request.site, kind, searchOf(request).q),
+    }));
+  }
+};
