@@ -55,15 +55,22 @@ export async function storageQuota(db: Db, site: Ref): Promise<number | null> {
 
 /** Call it under the site's lock, before the write. What adds nothing passes, so a full site can be tidied. */
 export async function requireStorage(tx: Tx, site: Ref, addedBytes: number): Promise<void> {
-  const quota = addedBytes > 0 ? await storageQuota(tx, site) : null;
-  if (quota === null) return;
-  const { total, history } = await storageUse(tx, site);
-  if (total + addedBytes <= quota) return;
-  throw new Invalid(
-    `This site may store ${inUnits(quota)}. It holds ${inUnits(total)}, and this needs ${inUnits(addedBytes)} more. ` +
-      `Delete media, empty the trash, have an owner clear the history (${inUnits(history)}) in Settings, ` +
-      "or ask the server’s operator for more.",
-  );
+  if (addedBytes > 0) (await storageCheck(tx, site))(addedBytes);
+}
+
+/** For a long run of writes: it measures the site once, and is then asked about all that they add. */
+export async function storageCheck(db: Db, site: Ref): Promise<(addedBytes: number) => void> {
+  const quota = await storageQuota(db, site);
+  if (quota === null) return () => {};
+  const { total, history } = await storageUse(db, site);
+  return (addedBytes) => {
+    if (addedBytes <= 0 || total + addedBytes <= quota) return;
+    throw new Invalid(
+      `This site may store ${inUnits(quota)}. It holds ${inUnits(total)}, and this needs ${inUnits(addedBytes)} more. ` +
+        `Delete media, empty the trash, have an owner clear the history (${inUnits(history)}) in Settings, ` +
+        "or ask the server’s operator for more.",
+    );
+  };
 }
 
 /** What storing `entry` adds, in place of `before` if there is one. */

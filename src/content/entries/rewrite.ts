@@ -1,0 +1,202 @@
+// Changes the text of many entries at once. It is no save: their dates and addresses stay as they are.
+
+import { randomUUID } from "node:crypto";
+import { setImmediate as breathe } from "node:timers/promises";
+import type { Selectable } from "kysely";
+import { counted } from "../../amounts.ts";
+import { inChunks, inSite } from "../../db/query.ts";
+import type { Db, Tables, Tx } from "../../db/tables.ts";
+import { Invalid } from "../../errors.ts";
+import { now } from "../../time.ts";
+import { editSite } from "../sites/edit.ts";
+import { storageCheck } from "../sites/quotas.ts";
+import type { SiteView } from "../sites/roles.ts";
+import { type EntryRow, nameOf } from "./entry.ts";
+import { MAX_BODY, MAX_SUMMARY, MAX_TITLE } from "./form.ts";
+import { MAX_REVISIONS, type Wording } from "./revisions.ts";
+
+export const WORDING = ["title", "summary", "body"] as const;
+
+const ENTRIES_AT_ONCE = 50;
+/** No entry reaches this version, so a tab that is said to work from it is always overtaken. */
+const OVERTAKEN = 2 ** 31 - 1;
+const COLUMNS = ["id", "kind", "slug", "version", "status", "published_at", "deleted_at"] as const;
+
+type Copy = Selectable<Tables["working_copies"]> & { typed: Partial<Wording> };
+
+/** An entry's saved text, and the autosaved copies that no save has overtaken, oldest first. */
+export type Texts = Pick<EntryRow, (typeof COLUMNS)[number]> & Wording & { copies: Copy[] };
+
+/** Gives what one of an entry's texts becomes. */
+export type Rewrite = (text: string, field: keyof Wording, entry: Texts) => string;
+
+/** Reads a few entries at a time, and lets the server answer others in between. */
+export async function* textsOf(db: Db, site: SiteView, ids: number[]): AsyncGenerator<Texts[]> {
+  for (const some of inChunks([...new Set(ids)], ENTRIES_AT_ONCE)) {
+    const rows = await db
+      .selectFrom("entries")
+      .select([...COLUMNS, ...WORDING])
+      .where(inSite(site.id))
+      .where("id", "in", some)
+      .execute();
+    const copies = await db
+      .selectFrom("working_copies")
+      .selectAll()
+      .where(inSite(site.id))
+      .where("entry_id", "in", some)
+      .where("fields", "is not", null)
+      .orderBy("id")
+      .execute();
+    yield rows
+      .sort((a, b) => some.indexOf(a.id) - some.indexOf(b.id))
+      .map((row) => ({
+        ...row,
+        copies: copies
+          .filter(({ entry_id, version }) => entry_id === row.id && version === row.version)
+          .map((copy) => ({ ...copy, typed: JSON.parse(copy.fields ?? "{}") })),
+      }));
+    await breathe();
+  }
+}
+
+/** The entry as `rewrite` leaves it, or nothing if it stays as it is. */
+export function rewritten(entry: Texts, rewrite: Rewrite): Texts | undefined {
+  let differs = false;
+  const through = <T extends Partial<Wording>>(texts: T): T => {
+    const next = { ...texts };
+    for (const field of WORDING) {
+      const text = texts[field];
+      if (text !== undefined) next[field] = rewrite(text, field, entry);
+      differs ||= next[field] !== text;
+    }
+    return next;
+  };
+  const saved = through(entry);
+  const copies = entry.copies.map((copy) => ({ ...copy, typed: through(copy.typed) }));
+  return differs ? { ...saved, copies } : undefined;
+}
+
+/** Why the entry cannot be stored so, if it cannot. What was already too long may stay, or shrink. */
+export function faultIn(before: Texts, after: Texts): string | undefined {
+  if (after.kind === "page" && before.title && !after.title) return "a page needs a title";
+  const limits = { title: MAX_TITLE[after.kind], summary: MAX_SUMMARY, body: MAX_BODY };
+  const longest = (entry: Texts, field: keyof Wording): number =>
+    Math.max(entry[field].length, ...entry.copies.map(({ typed }) => typed[field]?.length ?? 0));
+  const field = WORDING.find((name) => longest(after, name) > Math.max(limits[name], longest(before, name)));
+  return (
+    field && `its ${field === "body" ? "text" : field} would pass ${counted(limits[field], "character")}`
+  );
+}
+
+/**
+ * Rewrites the title, summary and body of these entries, saved and autosaved, all or none, and gives the ids
+ * of those that changed. Each gets a new version, so the build renders it again and an open editor is told,
+ * and a revision in the actor's name. The caller chooses the entries, and so answers for the actor's rights.
+ */
+export function rewriteEntries(db: Db, site: SiteView, ids: number[], rewrite: Rewrite): Promise<number[]> {
+  return editSite(db, site, "Rewrote entries", async (tx, edit) => {
+    const requireRoom = await storageCheck(tx, site);
+    const changed: number[] = [];
+    let growth = 0;
+    for await (const entries of textsOf(tx, site, ids)) {
+      const changes = entries.flatMap((before) => {
+        const after = rewritten(before, rewrite);
+        const fault = after && faultIn(before, after);
+        if (fault) throw new Invalid(`Nothing was changed, because of “${nameOf(before)}”: ${fault}.`);
+        if (after) growth += bytesOf(after) - bytesOf(before);
+        return after ? [after] : [];
+      });
+      if (changes.length > 0) await store(tx, site, changes);
+      changed.push(...changes.map(({ id }) => id));
+    }
+    // As for a save, the revisions are not held against it, so that a full site can still be mended.
+    requireRoom(growth);
+    edit.onlyEntries(changed);
+    return changed;
+  });
+}
+
+function bytesOf({ body, copies }: Texts): number {
+  return copies.reduce(
+    (sum, { typed }) => sum + Buffer.byteLength(typed.body ?? ""),
+    Buffer.byteLength(body),
+  );
+}
+
+async function store(tx: Tx, site: SiteView, entries: Texts[]): Promise<void> {
+  const ids = entries.map(({ id }) => id);
+  await addRevisions(tx, site, ids, "as it was");
+  for (const { id, version, title, summary, body, copies } of entries) {
+    // Version 0 says that a draft was never saved, and has no slug yet.
+    const next = version && version + 1;
+    await tx
+      .updateTable("entries")
+      .set({ title, summary, body, version: next })
+      .where(inSite(site.id))
+      .where("id", "=", id)
+      .execute();
+    for (const copy of copies) await carryOver(tx, copy, next);
+    if (next > MAX_REVISIONS) await dropOldRevisions(tx, site, id, next);
+  }
+  await addRevisions(tx, site, ids, "as it is");
+}
+
+/** The copy goes on under another id and name, since the tab that typed it has not seen the change. */
+async function carryOver(tx: Tx, { id, typed, ...copy }: Copy, version: number): Promise<void> {
+  await tx
+    .updateTable("working_copies")
+    .set({ fields: null, version: version ? copy.version : OVERTAKEN })
+    .where("site_id", "=", copy.site_id)
+    .where("id", "=", id)
+    .execute();
+  await tx
+    .insertInto("working_copies")
+    .values({ ...copy, tab: randomUUID(), version, fields: JSON.stringify(typed) })
+    .execute();
+}
+
+/** Only an entry without a history, such as an imported one, needs a revision of how it was. */
+async function addRevisions(
+  tx: Tx,
+  site: SiteView,
+  ids: number[],
+  which: "as it was" | "as it is",
+): Promise<void> {
+  const same = ["site_id", "version", ...WORDING] as const;
+  const entries = tx
+    .selectFrom("entries")
+    .select([...same, "id"])
+    .where(inSite(site.id))
+    .where("id", "in", ids)
+    .where("version", ">", 0);
+  const rows =
+    which === "as it was"
+      ? entries
+          .select(["author_id", "updated_at"])
+          .where(({ not, exists, selectFrom }) =>
+            not(exists(selectFrom("revisions").select("entry_id").whereRef("entry_id", "=", "entries.id"))),
+          )
+      : entries.select(({ cast, val }) => [
+          cast(val(site.actor?.userId ?? null), "bigint").as("author_id"),
+          val(now()).as("created_at"),
+        ]);
+  await tx
+    .insertInto("revisions")
+    .columns([...same, "entry_id", "author_id", "created_at"])
+    .expression(rows)
+    .execute();
+}
+
+async function dropOldRevisions(tx: Tx, site: SiteView, id: number, version: number): Promise<void> {
+  const first = tx
+    .selectFrom("revisions")
+    .select(({ fn }) => fn.min("version").as("version"))
+    .where("entry_id", "=", id);
+  await tx
+    .deleteFrom("revisions")
+    .where("site_id", "=", site.id)
+    .where("entry_id", "=", id)
+    .where("version", ">", first)
+    .where("version", "<=", version - MAX_REVISIONS)
+    .execute();
+}
