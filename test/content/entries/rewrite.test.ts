@@ -67,7 +67,8 @@ test("so is the tab of a draft that was never saved, which still takes its slug 
 
   expect((await blog.post(`/posts/${id}/autosave`, { ...tab, sequence: 2 })).json().isOvertaken).toBe(true);
   expect(await editorText(blog, id)).toBe("Half the way");
-  await blog.submit(`/posts/${id}`, { tab: "two", version: 0, title: "On the road", status: "published" });
+  const shown = { title: "On the road", body: "Half the way" };
+  await blog.submit(`/posts/${id}`, { ...shown, tab: "two", version: 0, status: "published" });
   expect(await blog.read("/posts/on-the-road/")).toContain("Half the way");
 });
 
