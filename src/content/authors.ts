@@ -1,15 +1,20 @@
 // A site's bylines as its editors manage them, and which of them a post carries.
 
 import { z } from "zod";
+import { inSite } from "../db/query.ts";
 import type { Db, Tx } from "../db/tables.ts";
 import { Invalid, NotFound } from "../errors.ts";
-import { line, parse } from "../fields.ts";
+import { line, lines, parse } from "../fields.ts";
+import { authorAddress } from "./addresses.ts";
 import { type Byline, bylineAt, bylineOf, freeBylineSlug, PublicName } from "./bylines.ts";
-import type { EntryRow } from "./entries/entry.ts";
+import { type EntryRow, isPublic } from "./entries/entry.ts";
 import { spareFromUndo } from "./entries/imported.ts";
+import { requireImages } from "./pictures.ts";
+import { recordMoves } from "./redirects/moves.ts";
 import { editSite } from "./sites/edit.ts";
 import { requireRole, type SiteView } from "./sites/roles.ts";
 import type { Site } from "./sites/site.ts";
+import { SocialLinks } from "./sites/social-links.ts";
 import { typedSlug } from "./slugs.ts";
 
 /** `email` is null unless they are a member now. */
@@ -18,7 +23,16 @@ type Authorship = Pick<EntryRow, "author_id" | "byline_id">;
 
 export const MAX_BYLINES = 500;
 
-const AuthorForm = z.object({ name: PublicName.default(""), slug: line("The slug", 200).default("") });
+/** What a form, the API or an export may send. A field that is left out stays as it is. */
+export const AuthorFields = z
+  .object({
+    name: PublicName,
+    slug: line("The slug", 200),
+    biography: lines("The biography", 2000).transform((text) => text.trim()),
+    picture: line("The picture", 255),
+    links: SocialLinks,
+  })
+  .partial();
 
 function authorRows(db: Db, site: SiteView) {
   return db
@@ -48,30 +62,66 @@ export function findAuthor(db: Db, site: SiteView, id: number): Promise<Author> 
 }
 
 export function addGuest(db: Db, site: Site, input: unknown): Promise<Byline> {
-  const { name, slug } = parse(AuthorForm, input);
+  const { name = "", slug = "", ...profile } = parse(AuthorFields, input);
   return editSite(db, site, `Added the author “${name}”`, async (tx) => {
     if ((await authorRows(tx, site).execute()).length >= MAX_BYLINES) {
       throw new Invalid(`A site has ${MAX_BYLINES} authors at most. Delete one first.`);
     }
+    await requireImages(tx, site, [{ name: "picture" }], { picture: "" }, profile);
     return tx
       .insertInto("bylines")
-      .values({ site_id: site.id, name: guestName(name), slug: await slugFor(tx, site, name, slug) })
+      .values({
+        ...profile,
+        site_id: site.id,
+        name: guestName(name),
+        slug: await slugFor(tx, site, name, slug),
+      })
       .returningAll()
       .executeTakeFirstOrThrow();
   });
 }
 
-/** A member's name is their account's, so only their slug changes here. */
+/** A member's name is their account's, and does not change here. An empty slug is made again from the name. */
 export function updateAuthor(db: Db, site: Site, id: number, input: unknown): Promise<void> {
-  const form = parse(AuthorForm, input);
+  const form = parse(AuthorFields, input);
   return editSite(db, site, "Edited an author", async (tx, edit) => {
     const author = await findAuthor(tx, site, id);
-    const name = author.email ? author.name : guestName(form.name);
-    const slug = form.slug === author.slug ? author.slug : await slugFor(tx, site, name, form.slug, id);
+    const name = author.email ? author.name : guestName(form.name ?? author.name);
+    const isKept = form.slug === undefined || form.slug === author.slug;
+    const slug = isKept ? author.slug : await slugFor(tx, site, name, form.slug ?? "", id);
     if (name) edit.describe(`Edited the author “${name}”`);
+    await requireImages(tx, site, [{ name: "picture" }], author, form);
     await spareFromUndo(tx, "byline", id);
-    await tx.updateTable("bylines").set({ name, slug }).where("id", "=", id).execute();
+    if (slug !== author.slug) await keepAddresses(tx, site, [author], author);
+    await tx
+      .updateTable("bylines")
+      .set({ ...form, name, slug })
+      .where((row) => row.and({ site_id: site.id, id }))
+      .execute();
   });
+}
+
+/** Redirects the authors' pages to that of `to`. One that readers never saw gets no redirect, which would tell its name. */
+export async function keepAddresses(tx: Tx, site: Site, authors: Byline[], to: Byline): Promise<void> {
+  const seen = await tx
+    .selectFrom("entries")
+    .select("byline_id")
+    .distinct()
+    .where(inSite(site.id))
+    .where(
+      "byline_id",
+      "in",
+      authors.map(({ id }) => id),
+    )
+    .where("unlisted", "=", 0)
+    .where(isPublic())
+    .execute();
+  const moves = authors.flatMap(({ id, slug }) =>
+    slug && seen.some(({ byline_id }) => byline_id === id)
+      ? [{ source: authorAddress(slug), byline_id: to.id }]
+      : [],
+  );
+  await recordMoves(tx, site, moves);
 }
 
 /** Their posts stay, without a byline. */

@@ -2,7 +2,7 @@ import type { Selectable } from "kysely";
 import { z } from "zod";
 import type { Db, Tables, Tx } from "../db/tables.ts";
 import { Invalid, NotFound } from "../errors.ts";
-import { line, parse, requiredLine } from "../fields.ts";
+import { line, parse, requiredLine, yesNo } from "../fields.ts";
 import { isPublic } from "./entries/entry.ts";
 import { spareFromUndo } from "./entries/imported.ts";
 import { categoryLists, recordMoves } from "./redirects/moves.ts";
@@ -13,11 +13,16 @@ import { firstFreeSlug, slugify, typedSlug } from "./slugs.ts";
 
 export type Category = Selectable<Tables["categories"]>;
 
-const CategoryForm = z.object({
-  name: requiredLine("The name", 200),
-  slug: line("The slug", 200).default(""),
-  description: line("The description", 1000).default(""),
-});
+/** What a form, the API or an export may send. A field that is left out stays as it is. */
+export const CategoryFields = z
+  .object({
+    name: requiredLine("The name", 200),
+    slug: line("The slug", 200),
+    description: line("The description", 1000),
+    is_series: yesNo("“This is a series”"),
+  })
+  .partial();
+const NewCategory = CategoryFields.extend({ name: CategoryFields.shape.name.unwrap() });
 
 /** The category that has the name is one to merge into. */
 class NameTaken extends Invalid {
@@ -83,26 +88,29 @@ export function findCategory(db: Db, site: Site, id: number): Promise<Category> 
 
 /** The admin's form sends `unique_name`. A script or an export may hold two categories of one name. */
 export async function createCategory(db: Db, site: Site, input: unknown): Promise<Category> {
-  const form = parse(CategoryForm, input);
+  const form = parse(NewCategory, input);
   return editSite(db, site, `Added the category “${form.name}”`, async (tx) => {
     if ("unique_name" in Object(input)) await requireFreeName(tx, site, form.name);
     await requireRowRoom(tx, site, "categories");
     return tx
       .insertInto("categories")
-      .values({ ...form, slug: await categorySlug(tx, site, form), site_id: site.id })
+      .values({ description: "", ...form, slug: await categorySlug(tx, site, form), site_id: site.id })
       .returningAll()
       .executeTakeFirstOrThrow();
   });
 }
 
 export async function updateCategory(db: Db, site: Site, id: number, input: unknown): Promise<void> {
-  const form = parse(CategoryForm, input);
-  await editSite(db, site, `Edited the category “${form.name}”`, async (tx) => {
+  const form = parse(CategoryFields, input);
+  await editSite(db, site, "Edited a category", async (tx, edit) => {
     const category = await findCategory(tx, site, id);
-    if (nameKey(form.name) !== nameKey(category.name)) await requireFreeName(tx, site, form.name);
-    const slug = ["", category.slug].includes(form.slug)
-      ? category.slug
-      : await categorySlug(tx, site, form, id);
+    const { name = category.name, slug: typed } = form;
+    edit.describe(`Edited the category “${name}”`);
+    if (nameKey(name) !== nameKey(category.name)) await requireFreeName(tx, site, name);
+    const slug =
+      typed && typed !== category.slug
+        ? await categorySlug(tx, site, { name, slug: typed }, id)
+        : category.slug;
     await spareFromUndo(tx, "category", id);
     if (slug !== category.slug) await recordMoves(tx, site, await categoryLists(tx, site, { category: id }));
     await tx
@@ -139,7 +147,7 @@ export async function categoriesNamed(tx: Tx, site: Site, names: string[]): Prom
 async function categorySlug(
   tx: Tx,
   site: Site,
-  form: { name: string; slug: string },
+  form: { name: string; slug?: string },
   id = 0,
 ): Promise<string> {
   const owner = (slug: string) =>

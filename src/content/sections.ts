@@ -2,9 +2,11 @@ import type { Selectable } from "kysely";
 import { z } from "zod";
 import type { Db, Tables, Tx } from "../db/tables.ts";
 import { Invalid, NotFound } from "../errors.ts";
-import { line, orNone, parse, requiredLine, wholeNumber } from "../fields.ts";
+import { line, lines, orNone, parse, requiredLine, wholeNumber, yesNo } from "../fields.ts";
 import { MAIN_SECTION, RESERVED_FOLDERS } from "./addresses.ts";
+import { ENTRY_FIELDS } from "./entries/fields.ts";
 import { movingAddresses } from "./redirects/moves.ts";
+import { startArranging } from "./section-order.ts";
 import { editSite } from "./sites/edit.ts";
 import type { Site } from "./sites/site.ts";
 import { firstFreeSlug, slugify, typedSlug } from "./slugs.ts";
@@ -15,12 +17,21 @@ const MAX_SECTIONS = 50;
 /** A section's slug also names its folder in a theme. */
 const THEME_FOLDERS = ["partials", "static"];
 
-const SectionForm = z.object({
-  title: requiredLine("The title", 100),
-  slug: line("The slug", 200).default(""),
-  description: line("The description", 500).default(""),
-  page_size: orNone(wholeNumber("Posts per page", 1, 100)).default(null),
-});
+/** What a form, the API or an export may send. A field that is left out stays as it is. */
+export const SectionFields = z
+  .object({
+    title: requiredLine("The title", 100),
+    slug: line("The slug", 200),
+    description: line("The description", 500),
+    introduction: lines("The introduction", 20_000),
+    page_size: orNone(wholeNumber("Posts per page", 1, 100)),
+    layout: z.enum(["", "list", "grid"], "The layout must be list, grid, or empty for the theme’s own."),
+    post_order: z.enum(["newest", "oldest", "manual"], "The order must be newest, oldest or manual."),
+    in_main_feed: yesNo("“In the main feed”"),
+    language: ENTRY_FIELDS.language.parser,
+  })
+  .partial();
+const NewSection = SectionFields.extend({ title: SectionFields.shape.title.unwrap() });
 
 /** The main section comes first. */
 export function sectionsOf(db: Db, site: { id: number }): Promise<Section[]> {
@@ -37,7 +48,7 @@ export function findSection(db: Db, site: { id: number }, id: number): Promise<S
 }
 
 export async function createSection(db: Db, site: Site, input: unknown): Promise<Section> {
-  const form = parse(SectionForm, input);
+  const form = parse(NewSection, input);
   return editSite(db, site, `Added the section “${form.title}”`, async (tx) => {
     if ((await sectionsOf(tx, site)).length >= MAX_SECTIONS) {
       throw new Invalid(`A site has ${MAX_SECTIONS} sections at most.`);
@@ -46,7 +57,7 @@ export async function createSection(db: Db, site: Site, input: unknown): Promise
     return movingAddresses(tx, site, "slug", () =>
       tx
         .insertInto("sections")
-        .values({ ...form, slug, site_id: site.id })
+        .values({ description: "", ...form, slug, site_id: site.id })
         .returningAll()
         .executeTakeFirstOrThrow(),
     );
@@ -54,23 +65,28 @@ export async function createSection(db: Db, site: Site, input: unknown): Promise
 }
 
 export async function updateSection(db: Db, site: Site, id: number, input: unknown): Promise<void> {
-  const form = parse(SectionForm, input);
-  await editSite(db, site, `Edited the section “${form.title}”`, async (tx) => {
+  const form = parse(SectionFields, input);
+  await editSite(db, site, "Edited a section", async (tx, edit) => {
     const section = await findSection(tx, site, id);
-    const slug = ["", section.slug].includes(form.slug)
-      ? section.slug
-      : await sectionSlug(tx, site, form, id);
+    const { title = section.title, slug: typed } = form;
+    edit.describe(`Edited the section “${title}”`);
+    const slug =
+      typed && typed !== section.slug
+        ? await sectionSlug(tx, site, { title, slug: typed }, id)
+        : section.slug;
     if (section.slug === MAIN_SECTION && slug !== MAIN_SECTION) {
       throw new Invalid("Every site has a section with the slug posts. Change its title instead.", "slug");
     }
-    await movingAddresses(tx, site, "slug", () =>
+    if (form.post_order === "manual" && section.post_order !== "manual")
+      await startArranging(tx, site, section);
+    const store = () =>
       tx
         .updateTable("sections")
         .set({ ...form, slug })
         .where("site_id", "=", site.id)
         .where("id", "=", id)
-        .execute(),
-    );
+        .execute();
+    await (slug === section.slug ? store() : movingAddresses(tx, site, "slug", store));
   });
 }
 
@@ -83,7 +99,7 @@ export function deleteSection(db: Db, site: Site, id: number): Promise<void> {
     const moveToMain = (table: "entries" | "redirects") =>
       tx
         .updateTable(table)
-        .set({ section_id: main.id })
+        .set({ section_id: main.id, ...(table === "entries" && { position: 0 }) })
         .where("site_id", "=", site.id)
         .where("section_id", "=", id)
         .execute();
@@ -105,7 +121,7 @@ export function deleteSection(db: Db, site: Site, id: number): Promise<void> {
 async function sectionSlug(
   tx: Tx,
   site: Site,
-  form: { title: string; slug: string },
+  form: { title: string; slug?: string },
   id?: number,
 ): Promise<string> {
   const others = (await sectionsOf(tx, site)).filter((section) => section.id !== id);
