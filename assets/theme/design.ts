@@ -34,6 +34,7 @@ export default class extends Controller<HTMLElement> {
   /** The form as the server last judged it. */
   #judged = "";
   #isStale = false;
+  #isEdited = false;
   #isLeaving = false;
   #refreshTimer: number | undefined;
   #problemTimer: number | undefined;
@@ -53,6 +54,7 @@ export default class extends Controller<HTMLElement> {
     if (control.name === "fonts") this.#screen.tint({ fonts: JSON.parse(control.dataset.fonts ?? "null") });
     if (control.name === "theme") showControlsOf(this.formTarget, control.value);
     copyToOtherThemes(this.formTarget, control);
+    this.#isEdited = true;
     this.#isLeaving = false;
     clearTimeout(this.#problemTimer);
     clearTimeout(this.#refreshTimer);
@@ -165,8 +167,9 @@ export default class extends Controller<HTMLElement> {
 
   #stand({ state, words, problems }: Standing): void {
     // What a refused Apply said goes once it is corrected.
-    if (this.element.dataset.state === "refused" && state !== "refused")
-      this.formTarget.querySelector(".alert")?.remove();
+    const refusal = this.formTarget.querySelector(".alert");
+    const stillHolds = problems.some(({ message }) => refusal?.textContent.includes(message));
+    if (this.#isEdited && state !== "unknown" && !stillHolds) refusal?.remove();
     this.element.dataset.state = state;
     // A screen reader would say the same words again.
     if (this.wordsTarget.textContent !== words) this.wordsTarget.textContent = words;

@@ -150,6 +150,21 @@ test("on a phone, a bad colour is named, Enter publishes nothing, and leaving or
   expect([asked, await blog.filesWith("aa0000")]).toEqual([["beforeunload", "confirm"], []]);
 });
 
+test("a refused Apply’s message goes once that mistake is mended, though another is made", async () => {
+  const tab = await openDesign(await startBlog());
+  await openGroup(tab, "Colour");
+  const colour = tab.getByLabel("Accent colour");
+  await colour.fill("#fffff0");
+  await button(tab, "Apply").click();
+  await tab.locator(".alert", { hasText: "is too pale" }).waitFor();
+  await settled(tab);
+  expect(await tab.locator(".alert").count()).toBe(1);
+
+  await colour.fill("nonsense");
+  await tab.locator(".design-accent").getByText("must be written as").waitFor();
+  expect(await tab.locator(".alert").count()).toBe(0);
+});
+
 test("without JavaScript, a design is previewed with a button and then applied", async () => {
   const blog = await startBlog({ posts: 1 });
   await blog.live();
