@@ -13,6 +13,7 @@ export interface StorageUse {
   media: number;
   text: number;
   history: number;
+  /** With the files at the site's root. */
   themes: number;
   /** These two are as last measured, in the background. */
   resized: number;
@@ -32,7 +33,8 @@ export async function storageUse(db: Db, site: Ref): Promise<StorageUse> {
     ${sum("media", "bytes")} as media,
     ${sum("entries", `octet_length(body) + ${ENTRY_BYTES}`)} + ${sum("comments", "octet_length(body)")} as text,
     ${sum("revisions", "octet_length(body)")} + ${sum("working_copies", "octet_length(fields)")} as history,
-    ${sum("theme_files", "octet_length(content)")} + ${sum("theme_originals", "octet_length(content)")} as themes
+    ${sum("theme_files", "octet_length(content)")} + ${sum("theme_originals", "octet_length(content)")}
+      + ${sum("root_files", "octet_length(content)")} as themes
   `.execute(db);
   const { media = 0, text = 0, history = 0, themes = 0 } = rows[0] ?? {};
   const sizes = db.selectFrom("site_sizes").selectAll().where("site_id", "=", site.id);
