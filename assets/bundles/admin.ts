@@ -12,6 +12,7 @@ import Reorder from "../controllers/reorder.ts";
 import Selection from "../controllers/selection.ts";
 import Timezone from "../controllers/timezone.ts";
 import Toasts from "../controllers/toasts.ts";
+import Underway from "../controllers/underway.ts";
 import UnsentForm from "../controllers/unsent-form.ts";
 
 application.register("back", Back);
@@ -24,4 +25,5 @@ application.register("reorder", Reorder);
 application.register("selection", Selection);
 application.register("timezone", Timezone);
 application.register("toasts", Toasts);
+application.register("underway", Underway);
 application.register("unsent-form", UnsentForm);

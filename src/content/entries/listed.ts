@@ -6,6 +6,7 @@ import type { Instant } from "../../time.ts";
 import { isOpenTo } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 import { autosavedDrafts } from "./current.ts";
+import { type Delay, delaysIn } from "./delays.ts";
 import { type EntryRow, type EntryState, stateOf } from "./entry.ts";
 
 /** Enough to get past a picture or two. */
@@ -19,6 +20,8 @@ export type ListedEntry = Pick<
   /** Its title, or else its first words. */
   name: string;
   state: EntryState;
+  /** Why readers lack its latest change. It counts only if the state is `published`. */
+  delay: Delay | undefined;
   /** Autosaved changes wait in its editor. */
   hasChanges: boolean;
   /** When it was last saved or autosaved. */
@@ -71,7 +74,7 @@ async function describeSome(db: Db, site: Site, ids: number[]): Promise<ListedEn
   const rows = await db
     .selectFrom("entries")
     .select(["id", "kind", "title", "slug", "status", "section_id", "byline_id", "cover", "show_in_nav"])
-    .select(["published_at", "updated_at", "deleted_at", "pinned", "unlisted"])
+    .select(["published_at", "updated_at", "deleted_at", "pinned", "unlisted", "changed"])
     .select(({ fn, lit }) => fn<string>("substr", ["body", lit(1), lit(READ_LENGTH)]).as("body"))
     .select((row) => row.parens(autosavedAt(row)).as("autosaved_at"))
     .where(inSite(site.id))
@@ -101,6 +104,7 @@ async function describeSome(db: Db, site: Site, ids: number[]): Promise<ListedEn
   const bylines = await named("bylines", bylineIds);
   const covers = entries.map(({ cover }) => cover);
   const resized = await resizedAmong(db, site, covers);
+  const delayOf = await delaysIn(db, site);
 
   return entries.map(({ id, kind, title, slug, section_id, published_at, show_in_nav, ...entry }) => ({
     ...{ id, kind, title, slug, section_id, published_at, show_in_nav },
@@ -108,6 +112,7 @@ async function describeSome(db: Db, site: Site, ids: number[]): Promise<ListedEn
     unlisted: entry.unlisted,
     name: title || openingOf(entry.body) || "Untitled",
     state: stateOf({ ...entry, published_at }),
+    delay: delayOf({ changed: entry.changed, published_at }),
     hasChanges: entry.autosaved_at !== null,
     edited_at: entry.autosaved_at ?? entry.updated_at,
     thumbnail: resized.includes(entry.cover) ? entry.cover : undefined,

@@ -13,7 +13,10 @@ test.each(["post", "page"])("a %s’s row says its state and date", async (kind)
   await add({ title: "A", published_at: "2099-01-02T09:30" });
   await add({ title: "B", status: "draft" });
   const { id } = await add({ title: "C", published_at: "2020-03-04T12:00" });
-  const states = async () => textsOf(await blog.get(`/${kind}s`), ".listed-state");
+  const states = async () => {
+    await blog.live();
+    return textsOf(await blog.get(`/${kind}s`), ".listed-state");
+  };
   expect(await states()).toEqual([
     "Scheduled 2 Jan 2099, 09:30",
     expect.stringMatching(/^Draft Edited \d+ \w+ 20\d\d$/),
