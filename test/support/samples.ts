@@ -11,6 +11,7 @@ const BY_TYPE = {
 const BY_NAME = {
   url: ["https://example.org/blog/", "https://example.org/posts/", ""],
   language: ["de", "en", "ar"],
+  path: ["/2019/03/notes.html", "/about/équipe/", "/posts/one/", "/archive/", ""],
   canonical_url: ["https://example.org/first/?a=1&b=2", "http://example.com/", ""],
   timezone: ["Pacific/Auckland", "UTC"],
   slug_style: ["unicode", "ascii"],

@@ -14,8 +14,9 @@ import { ENTRY_BYTES, requireStorage } from "../sites/quotas.ts";
 import { hasRole } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 import { blankEntry, type Entry, findEntry, type Save, stateOf, storedFor } from "./entry.ts";
-import { readTyped, type Typed, validPart } from "./form.ts";
+import { readFormFor, readTyped, type Typed, validPart } from "./form.ts";
 import { nextPagePosition } from "./pages.ts";
+import { redirectFrom } from "./paths.ts";
 import { EntrySlugs } from "./slugs.ts";
 
 export interface Autosaved {
@@ -38,6 +39,7 @@ export function autosave(db: Db, site: Site, save: Save, input: unknown): Promis
   return siteTransaction(db, site, async (tx) => {
     const known = validPart(save.kind, { guid: guid ?? "" }).guid;
     const entry = (await storedFor(tx, site, save, known)) ?? (await startDraft(tx, site, save, known));
+    if (!hasRole(site, "editor") && (await takesRedirect(tx, site, entry, typed))) delete typed.path;
     const { isLate, version } = await heardFrom(tx, entry, sender);
     const isOvertaken = (version ?? entry.version) !== entry.version;
     const hasChanges = Object.keys(changesIn(site, entry, typed)).length > 0;
@@ -48,6 +50,12 @@ export function autosave(db: Db, site: Site, save: Save, input: unknown): Promis
     const copyId = await replaceCopy(tx, entry, { ...sender, version }, kept);
     return { entry, copyId, hasChanges, isOvertaken };
   });
+}
+
+/** Only an editor may take an address that redirects, and theirs may be the save that applies this copy. */
+async function takesRedirect(db: Db, site: Site, entry: Entry, typed: Typed): Promise<boolean> {
+  const { path } = await readFormFor(db, site, entry.kind, { path: typed.path }).catch(() => entry);
+  return Boolean(path && path !== entry.path && (await redirectFrom(db, site, path, entry.id)));
 }
 
 export async function discardCopy(
@@ -100,6 +108,7 @@ export function changesIn(site: Site, entry: Entry, typed: Typed): Typed {
     ...entry,
     published_at: typedDate(site, entry),
     new_categories: "",
+    home: "keep",
   };
   return Object.fromEntries(
     Object.entries(typed).filter(([name]) => !isDeepStrictEqual(form[name], stored[name])),
@@ -164,12 +173,10 @@ export async function typedIn(db: Db, entry: Entry, copy: WorkingCopy): Promise<
   return JSON.parse(row?.fields ?? "{}");
 }
 
-/** Leaves out what only a save can settle: the slug, the status and new categories. */
+/** Leaves out what only a save can settle: the address, the status, new categories and links to other entries. */
 export function withTyped(site: Site, entry: Entry, typed: Typed): Entry {
-  const { guid, version, slug, status, new_categories, published_at, ...plain } = validPart(
-    entry.kind,
-    typed,
-  );
+  const { slug, path, home, translation_of, unlink_ids, ...rest } = validPart(entry.kind, typed);
+  const { guid, version, status, new_categories, published_at, ...plain } = rest;
   if (published_at === "" && entry.status === "draft") return { ...entry, ...plain, published_at: null };
   const isRedated = published_at && published_at !== typedDate(site, entry);
   const date = isRedated ? parseWallClock(published_at, site.timezone) : undefined;

@@ -117,7 +117,6 @@ export function blankEntry(site: Site, { kind, authorId }: Save, guid?: string):
     byline_id: null,
     title: "",
     slug: "",
-    path: "",
     translation_of: null,
     status: kind === "page" ? "published" : "draft",
     published_at: null,

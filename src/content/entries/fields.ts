@@ -6,6 +6,7 @@ import type { Tables } from "../../db/tables.ts";
 import { canonicalLanguage, isWebUrl, line, webUrl } from "../../fields.ts";
 import { byName, type Field, listed, onOff, picture, textLine } from "../fields.ts";
 import type { SettingName } from "../sites/fields.ts";
+import { MAX_PATH, TypedPath } from "./typed-path.ts";
 
 type Row = Selectable<Tables["entries"]>;
 
@@ -53,6 +54,16 @@ export const ENTRY_FIELDS = {
     help: "Anyone with the link can read it, but lists, feeds and search leave it out.",
     about: "Whether it is left out of lists, feeds, search and the sitemap.",
   },
+  path: {
+    type: "text",
+    label: "Its own address",
+    parser: TypedPath,
+    max: MAX_PATH,
+    affects: "place",
+    byHand: true,
+    help: "The whole address after your site’s name, such as /about/team/. Left blank, the slug gives it one.",
+    about: "An address of its own from the site’s root, such as /2019/03/notes.html, or empty.",
+  },
   language: {
     type: "text",
     label: "Language",
@@ -62,7 +73,7 @@ export const ENTRY_FIELDS = {
     max: 35,
     affects: "card",
     byHand: true,
-    about: "A code such as de or zh-CN, or empty for the site’s language.",
+    about: "A code such as de or zh-CN, or empty for its section’s language, or else the site’s.",
   },
   meta_title: {
     ...textLine("Title for search engines", 300),
@@ -119,7 +130,6 @@ export const OTHER_COLUMNS = {
   section_id: "place",
   byline_id: "place",
   slug: "place",
-  path: "place",
   translation_of: "place",
   published_at: "place",
   position: "place",

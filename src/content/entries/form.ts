@@ -1,12 +1,19 @@
 import { z } from "zod";
+import type { Db } from "../../db/tables.ts";
 import { id, line, lines, many, orNone, parse, wholeNumber } from "../../fields.ts";
+import { siteUrl } from "../addresses.ts";
 import { parsersOf } from "../fields.ts";
+import { readInstallation } from "../installation.ts";
+import type { Site } from "../sites/site.ts";
 import type { EntryKind } from "./entry.ts";
 import { ENTRY_FIELDS } from "./fields.ts";
+import { withoutSiteUrl } from "./typed-path.ts";
 
 export const MAX_BODY = 2_000_000;
 export const MAX_SUMMARY = 500;
 export const MAX_TITLE = { post: 500, page: 200 };
+
+const last = (value: unknown): unknown => [value].flat().at(-1);
 
 /** A field that is left out keeps its value. */
 function entryForm(kind: EntryKind) {
@@ -26,6 +33,11 @@ function entryForm(kind: EntryKind) {
       category_ids: many(id("A category"), 200),
       /** Names, separated by commas. */
       new_categories: line("The list of new categories", 1000),
+      translation_of: z.preprocess(last, orNone(id("The original"))),
+      /** Translations to take out of the entry's group. */
+      unlink_ids: many(id("A translation"), 200),
+      /** The switch "Use as the home page" says what was done to it, so a tab that left it alone undoes nothing. */
+      home: z.preprocess(last, z.enum(["take", "keep", "leave"], "Home must be take, keep or leave.")),
       page_type: z.literal(["0", 0], "The only page type is Normal (0).").transform(Number),
       ...parsersOf(ENTRY_FIELDS),
     })
@@ -45,11 +57,12 @@ const TypedForm = z
     ...Object.fromEntries(
       Object.keys(FORMS.post.shape).map((name) => [
         name,
-        z.preprocess((value) => String([value].flat().at(-1)), lines(`The field ${name}`, MAX_TYPED)),
+        z.preprocess((value) => String(last(value)), lines(`The field ${name}`, MAX_TYPED)),
       ]),
     ),
     body: lines("The text", MAX_BODY),
     category_ids: many(z.preprocess(String, line("A category", 10)), 200),
+    unlink_ids: many(z.preprocess(String, line("A translation", 10)), 200),
   })
   .partial();
 
@@ -62,6 +75,15 @@ export function readTyped(input: unknown): Typed {
 export function validPart(kind: EntryKind, typed: Typed): EntryForm {
   const fields = Object.entries(typed).map(([name, value]) => FORMS[kind].safeParse({ [name]: value }).data);
   return Object.assign({}, ...fields);
+}
+
+/** `readEntryForm`, where the path may be a pasted link to the site. */
+export async function readFormFor(db: Db, site: Site, kind: EntryKind, input: unknown): Promise<EntryForm> {
+  const { path } = Object(input);
+  if (typeof path !== "string" || /^(\/|$)/.test(path)) return readEntryForm(kind, input);
+  const installation = await readInstallation(db);
+  const urls = [siteUrl(installation, site), siteUrl(installation, { ...site, url: "" })];
+  return readEntryForm(kind, { ...Object(input), path: withoutSiteUrl(path, urls) });
 }
 
 export function readEntryForm(kind: EntryKind, input: unknown): EntryForm {

@@ -1,9 +1,10 @@
 import type { Db } from "../../db/tables.ts";
 import { Conflict } from "../../errors.ts";
-import { ARCHIVE, categoriesAddress, entryAddress, SEARCH, sectionAddress } from "../addresses.ts";
+import { entryAddress } from "../addresses.ts";
 import { sectionsOf } from "../sections.ts";
 import { editSite } from "../sites/edit.ts";
 import type { Site } from "../sites/site.ts";
+import { generatedAt } from "./hidden.ts";
 
 /** In the order of the navigation. */
 export function pagesOf(db: Db, site: Site, { trashed = false } = {}): Promise<{ id: number }[]> {
@@ -66,20 +67,6 @@ export function sameMembers(given: number[], stored: number[]): boolean {
 
 /** What Pressrun would publish at a page's address if the page did not exist. */
 export async function replacedByPage(db: Db, site: Site, slug: string): Promise<string | undefined> {
-  const generated = new Map([
-    ["/index.html", "the home page"],
-    ["/404.html", "the “not found” page"],
-    [categoriesAddress("posts"), "the list of categories"],
-    [ARCHIVE, "the archive"],
-    ["/index.xml/", "the RSS feed"],
-    ["/atom.xml/", "the Atom feed"],
-    ["/feed.json/", "the JSON feed"],
-    ["/sitemap.xml/", "the sitemap"],
-    ["/robots.txt/", "robots.txt"],
-  ]);
-  if (site.search) generated.set(SEARCH, "the search page");
-  for (const section of await sectionsOf(db, site)) {
-    generated.set(sectionAddress(section.slug), `the first page of the list “${section.title}”`);
-  }
-  return generated.get(entryAddress(site, { kind: "page", slug, path: "", published_at: null }, undefined));
+  const address = entryAddress(site, { kind: "page", slug, path: "", published_at: null }, undefined);
+  return generatedAt(db, site, await sectionsOf(db, site), address);
 }

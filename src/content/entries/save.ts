@@ -9,17 +9,20 @@ import { movingEntry } from "../redirects/moves.ts";
 import { sectionsOf } from "../sections.ts";
 import { editSite } from "../sites/edit.ts";
 import { growthOf, requireStorage } from "../sites/quotas.ts";
-import type { Site } from "../sites/site.ts";
+import { type Site, siteById } from "../sites/site.ts";
 import { mediaEndpoint, uploadAddress, withAddresses } from "../upload-urls.ts";
 import { namesIn } from "./category-names.ts";
 import { type Pending, pendingIn, requireOneText, settleCopy } from "./current.ts";
 import { heardFrom, readSender, replaceCopy } from "./drafts.ts";
 import { blankEntry, type Entry, type NewEntry, nameOf, type Save, storedFor } from "./entry.ts";
 import { PICTURES } from "./fields.ts";
-import { type EntryForm, readEntryForm } from "./form.ts";
+import { type EntryForm, readFormFor } from "./form.ts";
+import { followHomeSwitch } from "./home-page.ts";
 import { nextPagePosition } from "./pages.ts";
+import { requireFreePath } from "./paths.ts";
 import { recordRevision } from "./revisions.ts";
 import { EntrySlugs } from "./slugs.ts";
+import { originalFor, settleTranslations } from "./translations.ts";
 
 /** A save over a newer version. It carries that version, so that both can be shown. */
 export class StaleSave extends Conflict {
@@ -35,7 +38,7 @@ export class StaleSave extends Conflict {
 
 /** The editor sends all that it shows. Any other save of a draft builds on the draft's autosaved changes. */
 export async function saveEntry(db: Db, site: Site, save: Save, input: unknown): Promise<Entry> {
-  const form = readEntryForm(save.kind, input);
+  const form = await readFormFor(db, site, save.kind, input);
   const sender = readSender(input);
   const isFromEditor = sender.tab !== "" || "copy" in Object(input);
   return editSite(db, site, `Saved a ${save.kind}`, async (tx, edit) => {
@@ -45,9 +48,9 @@ export async function saveEntry(db: Db, site: Site, save: Save, input: unknown):
     if (isDraft && !isFromEditor && form.status === "published" && form.body === undefined)
       await requireOneText(tx, site, stored);
     const takesCopy = isDraft && pending;
-    const entry = takesCopy
+    const [entry, asked] = takesCopy
       ? await applyOverCopy(tx, site, stored, pending, form)
-      : await applyForm(tx, site, stored ?? blankEntry(site, save, form.guid), form);
+      : [await applyForm(tx, site, stored ?? blankEntry(site, save, form.guid), form), form];
     edit.describe(`${stored ? "Edited" : "Wrote"} “${nameOf(entry)}”`);
     await requireStorage(tx, site, growthOf(entry, stored));
 
@@ -62,6 +65,8 @@ export async function saveEntry(db: Db, site: Site, save: Save, input: unknown):
       saved = await storeChanged(tx, site, stored, { ...entry, id: stored.id }, save.authorId);
     }
     edit.onlyEntries([saved.id]);
+    if (stored) await settleTranslations(tx, site, stored, saved, asked.unlink_ids);
+    await followHomeSwitch(tx, site, saved, asked.home);
     if (stored && pending) await settleCopy(tx, site, pending, stored, saved);
     await replaceCopy(tx, saved, { ...sender, version: saved.version });
     return saved;
@@ -75,10 +80,11 @@ async function applyOverCopy(
   draft: Entry,
   { typed }: Pending,
   form: EntryForm,
-): Promise<NewEntry> {
+): Promise<[NewEntry, EntryForm]> {
   const kept = Object.fromEntries(Object.entries(typed).filter(([name]) => !(name in form)));
   try {
-    return await applyForm(tx, site, draft, { ...readEntryForm(draft.kind, kept), ...form });
+    const whole = { ...(await readFormFor(tx, site, draft.kind, kept)), ...form };
+    return [await applyForm(tx, site, draft, whole), whole];
   } catch (error) {
     if (!(error instanceof Invalid && error.field && error.field in kept)) throw error;
     throw new Invalid(`Open this draft and mend its autosaved changes first. ${error.message}`, error.field);
@@ -147,6 +153,9 @@ export async function applyForm(tx: Tx, site: Site, before: NewEntry, form: Entr
     byline_id,
     category_ids,
     new_categories,
+    translation_of,
+    unlink_ids,
+    home,
     ...plain
   } = form;
   const entry: NewEntry = { ...before, ...plain };
@@ -166,7 +175,12 @@ export async function applyForm(tx: Tx, site: Site, before: NewEntry, form: Entr
     Object.assign(entry, await authorshipOf(tx, site, before, byline_id));
   }
 
-  const slugs = new EntrySlugs(tx, site, sections);
+  entry.translation_of = await originalFor(tx, site, before, translation_of);
+
+  // The permalink or the home page may have changed while this save waited for its turn.
+  const current = { ...site, ...(await siteById(tx, site.id)) };
+  await requireFreePath(tx, current, sections, entry, before.path);
+  const slugs = new EntrySlugs(tx, current, sections);
   // An address that readers may have seen does not follow the title.
   const keeps = settled && (slug === settled || (!slug && before.published_at));
   if (keeps) entry.slug = await slugs.check(entry, settled);

@@ -1,12 +1,14 @@
 import { hash } from "node:crypto";
 import type { Db } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
-import { entryAddress, isGenerated } from "../addresses.ts";
+import { isGenerated } from "../addresses.ts";
 import type { Section } from "../sections.ts";
 import { mayOpen } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 import { firstFreeSlug, slugify, typedSlug } from "../slugs.ts";
 import { type EntryRow, nameOf } from "./entry.ts";
+import { INDEX } from "./home-page.ts";
+import { holderOf, ownAddress, withPath } from "./paths.ts";
 
 /** An entry about to be stored. A new one has no id. */
 export type Candidate = Pick<EntryRow, "guid" | "kind" | "title" | "path" | "section_id" | "published_at"> & {
@@ -65,17 +67,20 @@ export class EntrySlugs {
       const where = other.deleted_at ? ", in the trash," : "";
       return `The ${other.kind} “${nameOf(other)}”${where} already uses the slug ${slug}. Choose another.`;
     }
-    if (entry.kind === "page") return undefined;
-    const section = this.#sections.find(({ id }) => id === entry.section_id);
-    const address = entryAddress(this.#site, { ...entry, slug }, section?.slug);
-    if (
-      !isGenerated(
-        address,
-        this.#site,
-        this.#sections.map((one) => one.slug),
-      )
-    )
-      return undefined;
-    return `The post would be at ${address}, where Pressrun puts a list. Choose another slug.`;
+    return entry.path ? undefined : this.#objectionToAddress(entry, slug);
+  }
+
+  async #objectionToAddress(entry: Candidate, slug: string): Promise<string | undefined> {
+    const site = this.#site;
+    const address = ownAddress(site, this.#sections, { ...entry, slug });
+    const refusal = (reason: string): string =>
+      `The ${entry.kind} would be at ${address}, ${reason}. Choose another slug.`;
+    const holder = (await withPath(this.#db, site, address)).find(({ id }) => id !== entry.id);
+    if (holder) return refusal(`which belongs to ${holderOf(site, holder)}`);
+    const sections = this.#sections.map((section) => section.slug);
+    if (entry.kind === "post" && isGenerated(address, site, sections))
+      return refusal("where Pressrun puts a list");
+    const isRival = address === INDEX && site.home_page_id !== null && site.home_page_id !== entry.id;
+    return isRival ? refusal("and another page is the home page") : undefined;
   }
 }

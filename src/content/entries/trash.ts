@@ -5,6 +5,7 @@ import { movingEntry } from "../redirects/moves.ts";
 import { editSite } from "../sites/edit.ts";
 import type { Site } from "../sites/site.ts";
 import { type EntryKind, findEntry, nameOf } from "./entry.ts";
+import { handOverTranslations } from "./translations.ts";
 
 export function trashEntry(db: Db, site: Site, kind: EntryKind, id: number): Promise<void> {
   return setDeleted(db, site, kind, id, now());
@@ -20,6 +21,7 @@ export function purgeEntry(db: Db, site: Site, kind: EntryKind, id: number): Pro
     const entry = await findEntry(tx, site, kind, id);
     edit.describe(`Deleted “${nameOf(entry)}” for good`);
     if (!entry.deleted_at) throw new Conflict(`“${nameOf(entry)}” is not in the trash. Move it there first.`);
+    await handOverTranslations(tx, site, [id]);
     await tx.deleteFrom("entries").where("site_id", "=", site.id).where("id", "=", id).execute();
   });
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Db } from "../../db/tables.ts";
-import { parse } from "../../fields.ts";
+import { id, orNone, parse } from "../../fields.ts";
+import { setHomePage } from "../entries/home-page.ts";
 import { parsersOf } from "../fields.ts";
 import { requireImages } from "../pictures.ts";
 import { movingAddresses } from "../redirects/moves.ts";
@@ -10,6 +11,8 @@ import { requireRole, type SiteView } from "./roles.ts";
 import { type Site, siteById } from "./site.ts";
 
 const Settings = z.object(parsersOf(SITE_SETTINGS)).partial();
+/** It is no row of `SITE_SETTINGS`, since an id means nothing in an export or in another site. */
+const WithHomePage = Settings.extend({ home_page_id: orNone(id("The home page’s id")).optional() });
 
 /** The rules that a setting's parser cannot know. */
 export async function checkSettings(
@@ -25,7 +28,7 @@ export async function checkSettings(
 
 /** Changes the settings that are given and keeps the rest. */
 export async function saveSettings(db: Db, site: SiteView, input: unknown): Promise<Site> {
-  const changes = parse(Settings, input);
+  const { home_page_id, ...changes } = parse(WithHomePage, input);
   return editSite(db, site, "Changed the settings", async (tx) => {
     const before = await siteById(tx, site.id);
     await checkSettings(tx, site, before, changes);
@@ -39,6 +42,7 @@ export async function saveSettings(db: Db, site: SiteView, input: unknown): Prom
       (name) => (changes[name] ?? before[name]) !== before[name],
     );
     await (field ? movingAddresses(tx, site, field, save) : save());
+    if (home_page_id !== undefined) await setHomePage(tx, site, home_page_id);
     return siteById(tx, site.id);
   });
 }
