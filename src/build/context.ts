@@ -91,8 +91,9 @@ export class Context implements Scope {
       keptPartials: (call, values, render) => partials.render(call, values, render),
       readsPage: () => partials.notePageRead(),
       formatNow: (pattern) => {
-        this.facts.read(`now:${JSON.stringify(pattern)}`);
-        return formatNow(this, pattern);
+        const { language } = this.engine;
+        this.facts.read(`now:${JSON.stringify([pattern, language])}`);
+        return formatNow(this, [pattern, language]);
       },
       url: (address, absolute) => {
         if (/^([a-z][a-z0-9+.-]*:|\/\/)/i.test(address)) return address;
@@ -109,9 +110,10 @@ type Evaluate = (context: Context, subject: string) => string;
 const ABOUT_AN_ENTRY: Record<string, (context: Context, entry: PublicEntry) => string> = {
   place: ({ model }, entry) => `${model.addressOf(entry)} ${placeOf(entry)}`,
   card: (_, entry) => cardOf(entry),
-  text: ({ model }, entry) => textKey(entry, model.site),
+  text: ({ model }, entry) => textKey(entry, model),
   comments: (_, { comments }) => (comments.length ? digest(comments) : ""),
-  around: ({ model }, entry) => Object.values(model.placement.around(entry)).join(),
+  around: ({ model: { placement } }, entry) =>
+    `${Object.values(placement.around(entry))} ${placement.versionsOf(entry)}`,
 };
 
 const MASTHEAD = SETTINGS.filter(({ affects }) => affects === "masthead");
@@ -130,9 +132,11 @@ const OTHERS: Record<string, Evaluate> = {
   byline: ({ model }, id) => JSON.stringify(model.bylines.get(Number(id)) ?? null),
   media: ({ model }, name) => JSON.stringify(model.media.get(name) ?? null),
   friends: ({ model }) => digest(model.snapshot.friends),
+  rootFiles: ({ model }) =>
+    digest(model.snapshot.rootFiles.map(({ path, content }) => [path, hash("sha1", content)])),
   menu: ({ model }, name) => digest(liveMenu(model, name as MenuName)),
   redirects: ({ model }) => digest(model.snapshot.redirects),
-  now: (context, pattern) => formatNow(context, JSON.parse(pattern)),
+  now: (context, how) => formatNow(context, JSON.parse(how)),
   address: ({ model }, address) => String(standingOf(model, JSON.parse(address))),
   index: ({ index }) => index?.store.version ?? "",
   /** Whether real content is published at a path. */
@@ -156,9 +160,10 @@ function factValue(context: Context, key: string): string {
   return evaluate(context, subject);
 }
 
-function formatNow({ model }: Context, pattern: string): string {
+function formatNow({ model }: Context, [pattern, language]: [string, string]): string {
   const newest = model.entries.get(model.placement.posts[0] ?? 0);
-  return formatDate(Date.parse(newest?.published_at ?? model.site.created_at), pattern, model.site);
+  const { created_at, timezone } = model.site;
+  return formatDate(Date.parse(newest?.published_at ?? created_at), pattern, { language, timezone });
 }
 
 function digest(value: unknown): string {

@@ -1,19 +1,18 @@
 import { filePath, folderOf, Urls } from "../content/addresses.ts";
 import { inChunks } from "../db/query.ts";
 import type { Db } from "../db/tables.ts";
-import { entryOptions } from "../markdown/options.ts";
 import { now } from "../time.ts";
 import { Context } from "./context.ts";
 import type { Previewed, PreviewRequest, ThemeRequest } from "./messages.ts";
 import type { Content } from "./output/tree.ts";
 import type { PublicEntry } from "./snapshot/entries.ts";
-import { renderIntroduction } from "./snapshot/introduction.ts";
+import { renderIntroductions } from "./snapshot/introductions.ts";
 import { SiteModel } from "./snapshot/model.ts";
 import type { Placement } from "./snapshot/placement.ts";
 import { PreviewedEntries } from "./snapshot/previewed.ts";
 import { readSnapshot, type Snapshot } from "./snapshot/site.ts";
 import { runJob } from "./steps/index.ts";
-import { bodiesOf } from "./texts/render.ts";
+import { bodiesOf, toRender } from "./texts/render.ts";
 import { type RenderedText, renderBodies } from "./texts/rendered.ts";
 import { TextsOnDemand } from "./texts/sources.ts";
 import { Page } from "./variables/page.ts";
@@ -42,8 +41,7 @@ export function preview(db: Db, request: PreviewRequest): Promise<Previewed | un
     const texts = textsOf(model);
     if (entry) {
       model.entries.set(entry.id, { ...entry, comments: model.entries.get(entry.id)?.comments ?? [] });
-      const options = entryOptions(model.site)(entry);
-      texts.add(await renderBodies([{ id: entry.id, key: "", body: entry.body, ...options }]));
+      texts.add(await renderBodies(toRender(model, [entry])));
     } else placements.set(snapshot.entries, model.placement);
     const shown = entry && model.entries.get(entry.id);
     const path = filePath(request.address ?? (shown ? model.addressOf(shown) : "/"));
@@ -71,7 +69,9 @@ export async function snapshotFor(
     ...snapshot,
     themeFiles: new Map(request.themeFiles ?? snapshot.themeFiles),
     site,
-    introduction: request.settings ? await renderIntroduction(site) : snapshot.introduction,
+    introductions: request.settings
+      ? await renderIntroductions(site, snapshot.sections)
+      : snapshot.introductions,
     categories: [...snapshot.categories, ...(request.categories ?? [])],
   };
 }
@@ -98,8 +98,8 @@ function fileAt(context: Context, path: string, entryId: number | undefined): Co
   if (/^scripts\/(mermaid|diagrams|pictures|search)\.js$/.test(path))
     return made(`script ${path.slice("scripts/".length)}`);
 
-  const job = pageJob(context, path) ?? SITE_FILES.get(path);
-  return job ? made(job) : made("themeFiles");
+  const job = pageJob(context, path);
+  return job ? made(job) : (made("rootFiles") ?? made(SITE_FILES.get(path) ?? "themeFiles"));
 }
 
 function pageJob(context: Context, path: string): string | undefined {
@@ -111,8 +111,9 @@ function pageJob(context: Context, path: string): string | undefined {
     format
       ? format.for.includes(Kind) && folderOf(Address) === `/${folder}`
       : filePath(Address) === folder + name;
-  // Every post has its slug in its address, which spares working out thousands of them.
-  const posts = () => placement.allPosts.filter((id) => path.includes(entries.get(id)?.slug ?? ""));
+  // A post with no path of its own has its slug in its address, which spares working out thousands of them.
+  const posts = () =>
+    placement.allPosts.filter((id) => entries.get(id)?.path || path.includes(entries.get(id)?.slug ?? ""));
   const page =
     ["pages", "lists"].flatMap((key) => context.lists.read(key)).find(isIt) ??
     [...posts().map((id) => `entry:${id}`), "404", "search"].map((key) => context.page(key)).find(isIt);

@@ -17,7 +17,7 @@ import { renderBodies } from "./texts/rendered.ts";
 /** The id of all that is made up, but for entries, which count down from it. */
 const SAMPLE = -1;
 const SAMPLE_TEXT = "## One\n\nText.\n\n## Two\n\nText.\n\n## Three\n\nText.";
-const RENDERS_A_TEMPLATE = /^(post|list|page|sitemap|robots|friends)\b/;
+const RENDERS_A_TEMPLATE = /^(post|list|page|homePage|sitemap|robots|friends)\b/;
 
 /** Renders one page of each kind, in each section and format, with its second page. Throws the first fault. */
 export function trial(db: Db, request: ThemeRequest, run: Run): Promise<void> {
@@ -114,7 +114,7 @@ function withSamples(snapshot: Snapshot): Snapshot {
     site: { ...site, comments: 1, search: 1 },
     categories:
       category === SAMPLE ? [...snapshot.categories, { ...named, is_series: 0 }] : snapshot.categories,
-    bylines: byline === SAMPLE ? [named] : snapshot.bylines,
+    bylines: byline === SAMPLE ? [{ ...named, biography: "", picture: "", links: "" }] : snapshot.bylines,
     friends: snapshot.friends.length > 0 ? snapshot.friends : [friend],
     entries: [...entries, ...samples],
   };

@@ -29,6 +29,8 @@ export interface Rendering {
   page: unknown;
   escaping: Escaping;
   paging: Paging;
+  /** Without one, the site's. */
+  language?: string;
 }
 
 /** Renders one theme's templates. It reads no file: a template can reach only what it is given. */
@@ -37,6 +39,7 @@ export class Engine {
   readonly #liquid: Liquid;
   readonly #globals: object;
   readonly #parsed = new Map<string, Template[]>();
+  readonly #siteLanguage: string;
   #current: Rendering | undefined;
 
   constructor(templates: Record<string, string>, host: EngineHost) {
@@ -46,7 +49,8 @@ export class Engine {
       return this.#current;
     };
     const liquid = createLiquid(templates, (value) => escapeFor(this.escaping, value));
-    registerTextFilters(liquid, { ...host, escaping });
+    const locale = (): Locale => ({ language: this.language, timezone: host.timezone });
+    registerTextFilters(liquid, { escaping, locale, formatNow: host.formatNow });
     registerRenderTag(liquid, (file) => this.#templatesOf(file), host.keptPartials);
     registerCaptureTag(liquid, escaping);
     liquid.registerFilter("paginate", (list: unknown, size: unknown) => {
@@ -58,6 +62,7 @@ export class Engine {
     this.applyStep = keepListFilters(liquid, host.keptLists);
     limitFilters(liquid);
     this.#liquid = liquid;
+    this.#siteLanguage = host.language;
     this.#globals = {
       site: host.site,
       get page(): unknown {
@@ -68,6 +73,11 @@ export class Engine {
 
   get escaping(): Escaping {
     return this.#current?.escaping ?? "html";
+  }
+
+  /** That of the page which is being rendered. */
+  get language(): string {
+    return this.#current?.language ?? this.#siteLanguage;
   }
 
   render(file: string, rendering: Rendering): string {

@@ -4,7 +4,8 @@ import { formatDate, type Locale } from "./dates.ts";
 import { type Escaping, escapeFor, escapeMarkup, Safe, textOf } from "./escaping.ts";
 import { checkCharacters, replaceCharacters } from "./memory.ts";
 
-export interface TextContext extends Locale {
+export interface TextContext {
+  locale(): Locale;
   escaping(): Escaping;
   /** A build has no clock, so `now` is the date of the newest post. */
   formatNow(pattern: string): string;
@@ -60,7 +61,7 @@ export function registerTextFilters(liquid: Liquid, context: TextContext): void 
   const date = (value: unknown, pattern: string): unknown => {
     if (value === "now" || value === "today") return context.formatNow(pattern);
     const time = timeOf(value);
-    return Number.isNaN(time) ? value : formatDate(time, pattern, context);
+    return Number.isNaN(time) ? value : formatDate(time, pattern, context.locale());
   };
   liquid.registerFilter("date", (value: unknown, pattern: unknown) => date(value, textOf(pattern) || "long"));
   for (const [name, pattern] of Object.entries(DATE_FILTERS)) {

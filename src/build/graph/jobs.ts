@@ -1,5 +1,6 @@
 import type { Content, Tree } from "../output/tree.ts";
 import type { Run } from "../run.ts";
+import { Claims } from "./claims.ts";
 import { changedSince, type Fact, type Facts } from "./facts.ts";
 
 export interface Made {
@@ -43,9 +44,7 @@ export class Jobs {
   readonly unsaved = new Set<string>();
   readonly #facts: Facts;
   readonly #steps: Steps;
-  /** The jobs that make a file at each path. The highest rank wins. */
-  readonly #claims = new Map<string, Job[]>();
-  readonly #vacated = new Set<string>();
+  readonly #claims: Claims<Job>;
   #queue: Job[] = [];
   #claimsChanged = false;
   #characters = 0;
@@ -53,28 +52,30 @@ export class Jobs {
   constructor(facts: Facts, steps: Steps, stored: Job[] = []) {
     this.#facts = facts;
     this.#steps = steps;
+    this.#claims = new Claims(
+      (a, b) => (steps.rank(a.key) - steps.rank(b.key) || (a.key > b.key ? 1 : -1)) > 0,
+    );
     for (const job of stored) {
       this.all.set(job.key, job);
-      for (const [path] of job.files) this.#claim(path, job);
+      for (const [path] of job.files) this.#claims.add(path, job);
     }
     if (stored.length === 0) this.#retain(ROOT_JOB);
   }
 
   /** The jobs that make a file at a path. A job that asks this reads the fact `taken:<path>`. */
   makersOf(path: string): Job[] {
-    return this.#claims.get(path) ?? [];
+    return this.#claims.makersOf(path);
   }
 
   /** The hash of every published file, by path. */
   hashes(): Map<string, string> {
-    const hashes = [...this.#claims.keys()].map((path): [string, string] => [path, this.#wanted(path)]);
+    const hashes = this.#claims.paths().map((path): [string, string] => [path, this.#wanted(path)]);
     return new Map(hashes.filter(([, hash]) => hash !== ""));
   }
 
   /** `strays` are paths in the tree that may not hold what the jobs last made. */
   async update(tree: Tree, run: Run, strays: Iterable<string> = []): Promise<void> {
     const facts = this.#facts;
-    for (const path of strays) this.#vacated.add(path);
     this.#characters = 0;
     this.#claimsChanged = false;
     await this.#runStale(tree, run);
@@ -83,7 +84,7 @@ export class Jobs {
       facts.nextRound();
       if (facts.recheckKinds((kind) => kind === "taken")) await this.#runStale(tree, run);
     }
-    await this.#settleVacated(tree, run);
+    await this.#settleVacated([...new Set([...strays, ...this.#claims.settle()])], tree, run);
     await tree.flush();
   }
 
@@ -121,11 +122,11 @@ export class Jobs {
 
     if (oldFiles.length !== files.length || oldFiles.some(([path], index) => path !== files[index]?.[0])) {
       for (const [path] of oldFiles) this.#unclaim(path, job);
-      for (const [path] of files) this.#claim(path, job);
+      for (const [path] of files) this.#claim(path, job, tree);
     }
     for (const [index, [path, content]] of files.entries()) {
       this.#count(typeof content === "string" ? content.length : 0);
-      if (this.#winner(path) === job) tree.put(path, content, job.files[index]?.[1] ?? "");
+      if (this.#claims.winner(path) === job) tree.put(path, content, job.files[index]?.[1] ?? "");
     }
     for (const child of job.children) this.#retain(child);
     for (const child of oldChildren) this.#release(child);
@@ -155,36 +156,25 @@ export class Jobs {
     for (const child of job.children) this.#release(child);
   }
 
-  #claim(path: string, job: Job): void {
+  #claim(path: string, job: Job, tree: Tree): void {
     this.#claimsChanged = true;
-    if (!this.#claims.get(path)?.push(job)) this.#claims.set(path, [job]);
+    for (const folder of this.#claims.add(path, job)) tree.put(folder, null, "");
   }
 
   #unclaim(path: string, job: Job): void {
     this.#claimsChanged = true;
-    const others = this.#claims.get(path)?.filter((other) => other !== job) ?? [];
-    if (others.length > 0) this.#claims.set(path, others);
-    else this.#claims.delete(path);
-    this.#vacated.add(path);
-  }
-
-  #winner(path: string): Job | undefined {
-    const beats = (a: Job, b: Job): boolean =>
-      (this.#steps.rank(a.key) - this.#steps.rank(b.key) || (a.key > b.key ? 1 : -1)) > 0;
-    return this.#claims.get(path)?.reduce((best, job) => (beats(job, best) ? job : best));
+    this.#claims.remove(path, job);
   }
 
   #wanted(path: string): string {
-    return this.#winner(path)?.files.findLast(([file]) => file === path)?.[1] ?? "";
+    return this.#claims.winner(path)?.files.findLast(([file]) => file === path)?.[1] ?? "";
   }
 
   /** A path that a job let go of is emptied, or goes back to the job that had lost it. */
-  async #settleVacated(tree: Tree, run: Run): Promise<void> {
-    const vacated = [...this.#vacated];
-    this.#vacated.clear();
-    for (const path of vacated) if (!this.#claims.has(path)) tree.put(path, null, "");
+  async #settleVacated(vacated: string[], tree: Tree, run: Run): Promise<void> {
+    for (const path of vacated) if (!this.#claims.winner(path)) tree.put(path, null, "");
     for (const [done, path] of vacated.entries()) {
-      const winner = this.#winner(path);
+      const winner = this.#claims.winner(path);
       if (!winner || tree.holds(path, this.#wanted(path))) continue;
       this.#run(winner, tree);
       const pause = run.report({ stage: "pages", done, total: vacated.length });

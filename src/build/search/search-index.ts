@@ -68,7 +68,7 @@ export class SearchIndex {
     return (only ?? [...new Set([...stored.keys(), ...model.entries.keys()])]).filter((id) => {
       const [row, entry] = [stored.get(id), searchable(model, id)];
       if (!row || !entry) return Boolean(row ?? entry);
-      return row.key !== textKey(entry, model.site) || row.number !== model.numberOf(id);
+      return row.key !== textKey(entry, model) || row.number !== model.numberOf(id);
     });
   }
 
@@ -160,7 +160,7 @@ function rowOf(model: SiteModel, id: number): Row | undefined {
     id,
     number: model.numberOf(id),
     guid,
-    key: textKey(entry, model.site),
+    key: textKey(entry, model),
     title,
     summary,
     landmark: "",

@@ -4,6 +4,7 @@ import type { Section } from "../../content/sections.ts";
 import { SETTINGS } from "../../content/sites/fields.ts";
 import { type Format, formatsOf } from "../../themes/formats.ts";
 import { Theme } from "../../themes/theme.ts";
+import { type Wording, wordingOf } from "../../themes/words.ts";
 import { columnsOf, type PlacedEntry, type PublicEntry } from "./entries.ts";
 import { Placement } from "./placement.ts";
 import type { MediaFile, PublicByline, Snapshot } from "./site.ts";
@@ -28,6 +29,7 @@ export class SiteModel {
   readonly categoryOrder: (a: number, b: number) => number;
   readonly #addresses = new WeakMap<PlacedEntry, string>();
   readonly #numbers = new Map<number, number>();
+  readonly #wordings = new Map<string, Wording>();
   #lastId = 0;
   #placement: Placement | undefined;
 
@@ -75,6 +77,24 @@ export class SiteModel {
     return this.#placement;
   }
 
+  /** None while the page that was chosen is not public. */
+  get homePage(): PublicEntry | undefined {
+    return this.entries.get(this.site.home_page_id ?? 0);
+  }
+
+  languageOf({ language, section_id }: Pick<PublicEntry, "language" | "section_id">): string {
+    return language || this.sections.get(section_id ?? 0)?.language || this.site.language;
+  }
+
+  wordingOf(language: string): Wording {
+    let wording = this.#wordings.get(language);
+    if (!wording) {
+      wording = wordingOf(language, this.theme.manifest);
+      this.#wordings.set(language, wording);
+    }
+    return wording;
+  }
+
   addressOf(entry: PlacedEntry): string {
     let address = this.#addresses.get(entry);
     if (!address) {
@@ -115,9 +135,9 @@ export function cardOf(entry: PublicEntry | undefined): string {
 }
 
 /** Changes whenever an entry's rendered text may. */
-export function textKey(entry: PublicEntry, site: Snapshot["site"]): string {
-  const settings = TEXT_SETTINGS.map(({ name }) => site[name]);
-  return `${entry.version} ${entry.updated_at} ${entry.published_at} ${settings}`;
+export function textKey(entry: PublicEntry, model: SiteModel): string {
+  const settings = TEXT_SETTINGS.map(({ name }) => model.site[name]);
+  return `${entry.version} ${entry.updated_at} ${entry.published_at} ${model.languageOf(entry)} ${settings}`;
 }
 
 function categoryOrder({

@@ -1,9 +1,11 @@
-import type { Urls } from "../../content/addresses.ts";
+import { filePath, type Urls } from "../../content/addresses.ts";
+import type { Section } from "../../content/sections.ts";
 import { wallClock } from "../../time.ts";
 import type { PlacedEntry } from "./entries.ts";
 
 interface PlacingSite {
-  site: { timezone: string };
+  site: { timezone: string; home_page_id: number | null };
+  sections: Map<number, Pick<Section, "post_order">>;
   urls: Urls;
   categoryOrder(a: number, b: number): number;
   addressOf(entry: PlacedEntry): string;
@@ -31,6 +33,10 @@ export class Placement {
   readonly byCategory = new Map<number, Map<number, number[]>>();
   readonly byAuthor = new Map<number, number[]>();
   readonly byYear = new Map<number, number[]>();
+  /** For the sections that are ordered by hand: their posts, last first. */
+  readonly #byHand = new Map<number, number[]>();
+  /** By the id of the original, which need not be public itself. */
+  readonly #versions = new Map<number, number[]>();
   readonly #indexInSection = new Map<number, number>();
   readonly #related: Map<number, number[]>;
 
@@ -47,8 +53,10 @@ export class Placement {
     this.pinned = new Set(idsOf(posts.filter((post) => post.pinned)));
     this.#related = relatedPosts(posts);
 
+    const hidden = hiddenByPages(pages, posts, model);
     const isOriginal = (entry: PlacedEntry): boolean =>
       isListed(entry) &&
+      !hidden.has(entry) &&
       (!entry.canonical_url || entry.canonical_url === model.urls.absolute(model.addressOf(entry)));
     this.sitemap = { posts: idsOf(posts.filter(isOriginal)), pages: idsOf(pages.filter(isOriginal)) };
 
@@ -56,20 +64,35 @@ export class Placement {
     for (const [section, lists] of this.byCategory) {
       this.byCategory.set(section, new Map([...lists].sort(([a], [b]) => model.categoryOrder(a, b))));
     }
+    for (const [section, { post_order }] of model.sections)
+      if (post_order === "manual") this.#orderByHand(section, posts);
+    this.#linkTranslations(entries.filter(isListed));
+  }
+
+  /** Some of a section's posts, in the order that its owner gave them. */
+  byHand(ids: number[]): number[] {
+    return ids.toSorted((a, b) => (this.#indexInSection.get(b) ?? 0) - (this.#indexInSection.get(a) ?? 0));
+  }
+
+  /** The listed entries that say the same as one in other languages, and itself. Most have none. */
+  versionsOf(entry: Pick<PlacedEntry, "id" | "translation_of">): number[] {
+    const versions = this.#versions.get(entry.translation_of ?? entry.id) ?? [];
+    return versions.includes(entry.id) ? versions : [];
   }
 
   /** The posts on either side of one, within its section, and others that are related to it. */
   around(entry: Pick<PlacedEntry, "id" | "section_id">): {
-    newer: number | undefined;
-    older: number | undefined;
+    next: number | undefined;
+    previous: number | undefined;
     related: number[];
   } {
     const index = this.#indexInSection.get(entry.id);
-    const posts = index === undefined ? [] : (this.bySection.get(entry.section_id ?? 0) ?? []);
+    const section = entry.section_id ?? 0;
+    const posts = index === undefined ? [] : (this.#byHand.get(section) ?? this.bySection.get(section) ?? []);
     const at = index ?? 0;
-    const older = posts[at + 1];
-    const related = (this.#related.get(entry.id) ?? []).filter((id) => id !== older).slice(0, RELATED);
-    return { newer: posts[at - 1], older, related };
+    const previous = posts[at + 1];
+    const related = (this.#related.get(entry.id) ?? []).filter((id) => id !== previous).slice(0, RELATED);
+    return { next: posts[at - 1], previous, related };
   }
 
   #placePost(post: PlacedEntry, timezone: string): void {
@@ -82,6 +105,31 @@ export class Placement {
     this.byCategory.set(section, categories);
     for (const category of post.category_ids) add(categories, category, post.id);
   }
+
+  /** The sort is stable, so ties stay newest first, and a new post, at position 0, leads. */
+  #orderByHand(section: number, posts: PlacedEntry[]): void {
+    const own = posts.filter((post) => post.section_id === section && isListed(post));
+    const ids = idsOf(own.sort((a, b) => a.position - b.position)).reverse();
+    this.#byHand.set(section, ids);
+    for (const [index, id] of ids.entries()) this.#indexInSection.set(id, index);
+  }
+
+  #linkTranslations(entries: PlacedEntry[]): void {
+    for (const { id, translation_of } of entries)
+      if (translation_of !== null) add(this.#versions, translation_of, id);
+    for (const { id, translation_of } of entries)
+      if (translation_of === null) this.#versions.get(id)?.push(id);
+  }
+}
+
+/** The entries whose file a page has taken. Slugs are unique, so only a path or the home page can do that. */
+function hiddenByPages(pages: PlacedEntry[], posts: PlacedEntry[], model: PlacingSite): Set<PlacedEntry> {
+  const home = pages.filter(({ id }) => id === model.site.home_page_id);
+  const entries = [...pages, ...posts];
+  if (home.length === 0 && !entries.some(({ path }) => path)) return new Set();
+  const fileOf = (entry: PlacedEntry): string => filePath(model.addressOf(entry));
+  const owners = new Map([...pages, ...home].map((page) => [fileOf(page), page]));
+  return new Set(entries.filter((entry) => (owners.get(fileOf(entry)) ?? entry) !== entry));
 }
 
 /**

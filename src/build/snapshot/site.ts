@@ -7,13 +7,16 @@ import { type Menus, menusOf } from "../../content/menus/menus.ts";
 import type { Section } from "../../content/sections.ts";
 import { type Site, siteById } from "../../content/sites/site.ts";
 import type { Db, Tables } from "../../db/tables.ts";
-import type { Rendered } from "../../markdown/render.ts";
 import type { Instant } from "../../time.ts";
 import { allEntries, type Entries } from "./entries.ts";
-import { renderIntroduction } from "./introduction.ts";
+import { type Introductions, renderIntroductions } from "./introductions.ts";
 import type { PreviewedEntries } from "./previewed.ts";
 
-export type PublicByline = { id: number; name: string; slug: string };
+const BYLINE_COLUMNS = ["id", "name", "slug", "biography", "picture", "links"] as const;
+
+export type PublicByline = Pick<Selectable<Tables["bylines"]>, (typeof BYLINE_COLUMNS)[number]> & {
+  slug: string;
+};
 export type MediaFile = Selectable<Tables["media"]> & { lost?: "file" | "copy" };
 export type Friend = Selectable<Tables["friends"]>;
 export type Redirect = Selectable<Tables["redirects"]>;
@@ -21,8 +24,9 @@ export type Redirect = Selectable<Tables["redirects"]>;
 export interface Snapshot extends Entries {
   installation: Installation;
   site: Site;
-  introduction: Rendered | undefined;
+  introductions: Introductions;
   themeFiles: Map<string, Buffer>;
+  rootFiles: { path: string; content: Buffer }[];
   sections: Section[];
   categories: Category[];
   /** Only those with a name. */
@@ -61,17 +65,24 @@ export async function readSnapshot(
     .orderBy("draft")
     .orderBy("path")
     .execute();
+  const sections = await db
+    .selectFrom("sections")
+    .selectAll()
+    .where("site_id", "=", siteId)
+    .orderBy("id")
+    .execute();
   return {
     installation: await readInstallation(db),
     site,
-    introduction: await renderIntroduction(site),
+    introductions: await renderIntroductions(site, sections),
     themeFiles: new Map(themeFiles.map((file) => [file.path, file.content])),
-    sections: await db
-      .selectFrom("sections")
-      .selectAll()
+    rootFiles: await db
+      .selectFrom("root_files")
+      .select(["path", "content"])
       .where("site_id", "=", siteId)
-      .orderBy("id")
+      .orderBy("path")
       .execute(),
+    sections,
     categories: await db
       .selectFrom("categories")
       .selectAll()
@@ -80,7 +91,7 @@ export async function readSnapshot(
       .execute(),
     bylines: await db
       .selectFrom("bylines")
-      .select(["id", "name", "slug"])
+      .select(BYLINE_COLUMNS)
       .where("site_id", "=", siteId)
       .where("name", "!=", "")
       .$narrowType<{ slug: string }>()

@@ -4,6 +4,7 @@ import { filePath, MEDIA } from "../../content/addresses.ts";
 import { SVG_TYPE, sharingCopyOf, variantsOf } from "../../db/tables/media.ts";
 import { withoutScripts } from "../../media/svg.ts";
 import { packagePath } from "../../package.ts";
+import { HOST_FILE } from "../../storage/site-folder.ts";
 import type { Escaping } from "../../themes/escaping.ts";
 import { FONTS, fontFiles, readFontFile, subsetOf } from "../../themes/fonts.ts";
 import type { Context } from "../context.ts";
@@ -15,6 +16,13 @@ import { pagingOf } from "./pages.ts";
 
 export function themeFiles({ model }: Context): Made {
   return { files: model.theme.staticFiles() };
+}
+
+export function rootFiles({ model, facts }: Context): Made {
+  facts.read("rootFiles");
+  // The built-in host cannot serve a site without its own.
+  const files = model.snapshot.rootFiles.filter(({ path }) => path.split("/")[0] !== HOST_FILE);
+  return { files: files.map(({ path, content }) => [path, content]) };
 }
 
 /** One of Pressrun's own scripts, for the few pages that need one. */
@@ -77,7 +85,10 @@ export function sitemap(context: Context, part: string): Made {
 
   const { lists } = context;
   const count = Math.ceil((lists.count("sitemap-posts") + lists.count("sitemap:0")) / SITEMAP_SIZE);
-  if (count <= 1) return { files: [["sitemap.xml", renderPart(1)]] };
+  return count > 1 ? sitemapIndex(context, count) : { files: [["sitemap.xml", renderPart(1)]] };
+}
+
+export function sitemapIndex(context: Context, count: number): Made {
   const numbers = Array.from({ length: count }, (_, index) => index + 1);
   const index = { Pages: numbers.map((number) => context.page(`sitemap:${number}`)) };
   return {

@@ -1,8 +1,20 @@
 import { UserError } from "../../errors.ts";
+import type { Format } from "../../themes/formats.ts";
 import type { Context } from "../context.ts";
 import { type Job, Jobs, type Made, type Steps } from "../graph/jobs.ts";
+import type { SiteModel } from "../snapshot/model.ts";
 import { Page } from "../variables/page.ts";
-import { fonts, friends, media, robots, script, sharingCopy, sitemap, themeFiles } from "./files.ts";
+import {
+  fonts,
+  friends,
+  media,
+  robots,
+  rootFiles,
+  script,
+  sharingCopy,
+  sitemap,
+  themeFiles,
+} from "./files.ts";
 import { renderPage } from "./pages.ts";
 import { redirects } from "./redirects.ts";
 import { search, searchCards, searchWords } from "./search.ts";
@@ -27,9 +39,11 @@ const STEPS: Record<string, Step> = {
   list: renderPage,
   sitemap,
   friends,
+  rootFiles,
   page: renderPage,
+  homePage: renderPage,
 };
-const UNTOUCHED_BY_SETTINGS: Step[] = [script, media, sharingCopy, searchWords];
+const UNTOUCHED_BY_SETTINGS: Step[] = [script, media, sharingCopy, searchWords, rootFiles];
 const RANKS = Object.keys(STEPS);
 
 export function runJob(context: Context, key: string): Made {
@@ -75,9 +89,9 @@ function plan(context: Context): Made {
   const { lists, model } = context;
   const jobsFor = (step: string, pages: Page[]): string[] =>
     pages.flatMap((page) => {
-      const formats = model.formats.filter((format) => format.for.includes(page.Kind));
-      return ["html", ...formats.map((format) => `/${format.file}`)].map(
-        (format) => `${step} ${Page.keyOf(page)} ${format} 1`,
+      const isHomePage = page.IsHome && page.IsPage;
+      return formatsToRender(model, page).map(
+        (format) => `${isHomePage ? "homePage" : step} ${Page.keyOf(page)} ${format} 1`,
       );
     });
   const others = ["404", ...(model.site.search ? ["search"] : [])].map((key) => context.page(key));
@@ -91,7 +105,18 @@ function plan(context: Context): Made {
       "sitemap",
       "robots",
       "friends",
+      "rootFiles",
       "redirects",
     ],
   };
+}
+
+/** With a page at `/`, the HTML there is that page's, and the feeds stay the list's. */
+function formatsToRender(model: SiteModel, page: Page): string[] {
+  const formats = model.formats.filter((format) => format.for.includes(page.Kind));
+  const named = (some: Format[]): string[] => some.map(({ file }) => `/${file}`);
+  if (!page.IsHome || !model.homePage) return ["html", ...named(formats)];
+  return page.IsPage
+    ? ["html", ...named(formats.filter((format) => !format.for.includes("home")))]
+    : named(formats);
 }

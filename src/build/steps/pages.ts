@@ -5,6 +5,7 @@ import { type Format, templateNames } from "../../themes/formats.ts";
 import type { Paging } from "../../themes/paginate.ts";
 import { type Context, createPage } from "../context.ts";
 import type { Made } from "../graph/jobs.ts";
+import { EntryPage } from "../variables/entry-page.ts";
 import { ListPage } from "../variables/list-page.ts";
 import { Page } from "../variables/page.ts";
 
@@ -30,9 +31,6 @@ export function renderPage(context: Context, subject: string, job: string): Made
   const { text, splits } = render(context, page, format, number);
   const address = pagedAddress(page.Address, context.model.site.paginate_path, number);
   const files: Made["files"] = [[filePath(format ? folderOf(address) + format.file : address), text]];
-  // A page named like a file, such as `robots.txt`, is a folder, and takes that file's place.
-  if (job.startsWith("page ") && /[._].*\/$/.test(page.Address))
-    files.unshift([page.Address.slice(1, -1), null]);
 
   const count = number === 1 ? Math.max(1, ...splits.map((split) => split.count)) : 1;
   return {
@@ -50,10 +48,18 @@ function render(context: Context, page: Page, format: Format | undefined, number
   const splits: Split[] = [];
   const escaping: Escaping = format?.escaping ?? "html";
   const paging = pagingOf(context, page, format, number, splits);
-  const seenAs = (inner?: string): Page => createPage(context, Page.keyOf(page), { number, inner });
-  const inner = engine.render(layout.template, { page: seenAs(), escaping, paging });
+  // An entry's own language is that of its text. What is around the text has its section's.
+  const language = page instanceof EntryPage ? page.Parent?.Language : page.Language;
+  const fill = (template: string, inner?: string): string =>
+    engine.render(template, {
+      page: createPage(context, Page.keyOf(page), { number, inner }),
+      escaping,
+      paging,
+      language,
+    });
+  const inner = fill(layout.template);
   if (!layout.frame || /^\s*<(!doctype|html)/i.test(inner.slice(0, 200))) return { text: inner, splits };
-  return { text: engine.render(layout.frame, { page: seenAs(inner), escaping, paging }), splits };
+  return { text: fill(layout.frame, inner), splits };
 }
 
 export function pagingOf(

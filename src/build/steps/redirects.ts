@@ -163,7 +163,8 @@ class Locations {
       context.facts.read(`place:${entry_id}`);
       return context.model.entries.has(entry_id) ? context.page(`entry:${entry_id}`).RelPermalink : undefined;
     }
-    if (redirect.section_id) return context.page(listOf(context, redirect)).RelPermalink;
+    const list = listOf(context, redirect);
+    if (list) return context.page(list).RelPermalink;
     const place = this.#placeOf(redirect);
     if (!place) return URL.parse(url ?? "")?.href;
     if (place.address.startsWith(MEDIA)) useMedia(context, place.address.slice(MEDIA.length));
@@ -171,8 +172,13 @@ class Locations {
   }
 }
 
-/** A category with no posts has no list, so its section's stands in. */
-function listOf(context: Context, { section_id, category_id }: Redirect): string {
+/** A category with no posts has no list, so its section's stands in. For an author with none, nothing does. */
+function listOf(context: Context, { section_id, category_id, byline_id }: Redirect): string | undefined {
+  if (byline_id) {
+    const author = context.page(`author:${byline_id}`);
+    return context.lists.read("authors").includes(author) ? `author:${byline_id}` : undefined;
+  }
+  if (!section_id) return undefined;
   const term = `term:${section_id}:${category_id}`;
   return category_id && context.lists.count(term) > 0 ? term : `section:${section_id}`;
 }
@@ -180,15 +186,15 @@ function listOf(context: Context, { section_id, category_id }: Redirect): string
 /** A list takes its feed, its further pages and its index of categories along. */
 function* partsOfList(context: Context, redirect: Redirect): Generator<[from: string, to: string]> {
   const { source, section_id } = redirect;
-  if (!section_id || !/^[^?]*\/$/.test(source)) return;
   const list = listOf(context, redirect);
-  const target = addressOfList(context.model, list);
+  if (!list || !/^[^?]*\/$/.test(source)) return;
+  const target = context.page(list).Address;
   if (isTaken(context, `${target}index.xml`)) yield [`${source}index.xml`, `${target}index.xml`];
 
-  const wasCategory = source.includes("/categories/");
+  const wasCategory = section_id !== null && source.includes("/categories/");
   if (wasCategory !== list.startsWith("term:")) return;
   const categories = addressOfList(context.model, `terms:${section_id}`);
-  if (!wasCategory && isTaken(context, categories))
+  if (section_id && !wasCategory && isTaken(context, categories))
     yield [categoriesAddress(source.slice(1, -1)), categories];
   const { paginate_path } = context.model.site;
   for (let page = 2; isTaken(context, pagedAddress(target, paginate_path, page)); page++)

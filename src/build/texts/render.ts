@@ -22,7 +22,7 @@ export async function renderTexts(
   texts.remove((only ?? texts.ids()).filter((id) => !model.entries.has(id)));
   const stale = (only ?? [...model.entries.keys()]).filter((id) => {
     const entry = model.entries.get(id);
-    return entry && texts.keyOf(id) !== textKey(entry, model.site);
+    return entry && texts.keyOf(id) !== textKey(entry, model);
   });
   await inBatches(run, "texts", stale, renderer(db, model, texts, indexing?.gathering));
   await indexing?.finish(run);
@@ -60,10 +60,21 @@ function renderer(db: Db, model: SiteModel, texts: Pick<Texts, "put">, gathering
   };
 }
 
-export async function bodiesOf(db: Db, { site, entries }: SiteModel, ids: number[]): Promise<Body[]> {
-  const optionsOf = entryOptions(site);
-  return (await readBodies(db, site.id, ids)).flatMap(({ id, body }) => {
-    const entry = entries.get(id);
-    return entry ? { id, body, key: textKey(entry, site), ...optionsOf(entry) } : [];
+export async function bodiesOf(db: Db, model: SiteModel, ids: number[]): Promise<Body[]> {
+  return toRender(model, await readBodies(db, model.site.id, ids));
+}
+
+/** The texts of the model's entries, each with how it is to be rendered. */
+export function toRender(model: SiteModel, texts: { id: number; body: string }[]): Body[] {
+  const optionsOf = entryOptions(model.site);
+  return texts.flatMap(({ id, body }) => {
+    const entry = model.entries.get(id);
+    if (!entry) return [];
+    const language = model.languageOf(entry);
+    const options = optionsOf({
+      guid: entry.guid,
+      language: language === model.site.language ? "" : language,
+    });
+    return { id, body, key: textKey(entry, model), ...options };
   });
 }

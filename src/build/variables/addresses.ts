@@ -45,5 +45,6 @@ function addressesOf(model: SiteModel): Map<string, number> {
   const addresses = new Map(model.snapshot.redirects.map(({ source }) => [source, REDIRECT]));
   for (const entry of model.entries.values()) addresses.set(model.addressOf(entry), CONTENT);
   for (const key of listMembers(model, "lists")) addresses.set(addressOfList(model, key), CONTENT);
+  for (const { path } of model.snapshot.rootFiles) addresses.set(`/${path}`, CONTENT);
   return model.site.search ? addresses.set(SEARCH, CONTENT) : addresses;
 }

@@ -14,6 +14,7 @@ import type { Fact } from "../graph/facts.ts";
 import type { Column, PlacedEntry, PublicEntry } from "../snapshot/entries.ts";
 import type { TextFacts } from "../texts/rendered.ts";
 import { type CommentVariables, threadComments } from "./comments.ts";
+import { oneForEachLanguage, SeriesPart } from "./companions.ts";
 import { type Image, imageElsewhere, imageNamed, variableOf } from "./images.ts";
 import { type Enclosure, enclosuresIn, imageAt, publishedHtml, scriptUrl } from "./links.ts";
 import { Page, type View } from "./page.ts";
@@ -26,7 +27,7 @@ interface Covered {
   card: Pick<PublicEntry, Column<"card">>;
   text: Pick<PublicEntry, Column<"text"> | "id" | "published_at">;
   comments: Pick<PublicEntry, "comments">;
-  around: Pick<PublicEntry, "id" | "section_id">;
+  around: Pick<PublicEntry, "id" | "section_id" | "translation_of">;
 }
 type Aspect = keyof Covered;
 
@@ -47,7 +48,7 @@ export class EntryPage extends Page {
   static {
     for (const field of FIELDS) {
       const { name, affects, variable } = field;
-      if (!variable) continue;
+      if (!variable || Object.hasOwn(EntryPage.prototype, variable)) continue;
       if (affects === "nothing") throw new Error(`Themes read ${name}, so it must affect something.`);
       Object.defineProperty(EntryPage.prototype, variable, {
         get(this: EntryPage) {
@@ -83,13 +84,21 @@ export class EntryPage extends Page {
     return language ? typesetTitle(this.#read("card").title, language) : undefined;
   }
 
-  #neighbour(side: "newer" | "older"): Page | undefined {
+  #neighbour(side: "next" | "previous"): Page | undefined {
     const id = this.#scope.model.placement.around(this.#read("around"))[side];
     return id === undefined ? undefined : this.#scope.page(`entry:${id}`);
   }
 
   get Kind(): "single" {
     return "single";
+  }
+
+  override get IsHome(): boolean {
+    return this.#id === this.#scope.model.site.home_page_id;
+  }
+
+  get MetaTitle(): string {
+    return this.#read("card").meta_title || (this.IsHome ? this.#scope.variables.Title : "");
   }
 
   get Type(): string {
@@ -124,7 +133,8 @@ export class EntryPage extends Page {
   }
 
   get Language(): string {
-    return this.#read("card").language || this.#scope.model.site.language;
+    const [{ language }, { section_id }] = [this.#read("card"), this.#read("place")];
+    return this.#scope.model.languageOf({ language, section_id });
   }
 
   get Slug(): string {
@@ -258,16 +268,35 @@ export class EntryPage extends Page {
   }
 
   get Prev(): Page | undefined {
-    return this.#neighbour("older");
+    return this.#neighbour("previous");
   }
 
   get Next(): Page | undefined {
-    return this.#neighbour("newer");
+    return this.#neighbour("next");
   }
 
   get Related(): Page[] {
     const { related } = this.#scope.model.placement.around(this.#read("around"));
     return related.map((id) => this.#scope.page(`entry:${id}`));
+  }
+
+  get Series(): SeriesPart[] {
+    const scope = this.#scope;
+    const { section_id, category_ids, unlisted } = this.#read("place");
+    for (const id of category_ids) scope.facts.read(`category:${id}`);
+    return category_ids
+      .filter((id) => !unlisted && scope.model.categories.get(id)?.is_series)
+      .sort(scope.model.categoryOrder)
+      .map((id) => new SeriesPart(scope, `term:${section_id}:${id}`, scope.page(Page.keyOf(this))));
+  }
+
+  get Translations(): Page[] {
+    const ids = this.#scope.model.placement.versionsOf(this.#read("around"));
+    if (ids.length < 2) return [];
+    return oneForEachLanguage(
+      this.#scope.page(Page.keyOf(this)),
+      ids.map((id) => this.#scope.page(`entry:${id}`)),
+    );
   }
 
   get Comments(): CommentVariables[] {

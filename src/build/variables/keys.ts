@@ -10,6 +10,7 @@ import {
   SEARCH,
   sectionAddress,
 } from "../../content/addresses.ts";
+import type { Section } from "../../content/sections.ts";
 import type { SiteModel } from "../snapshot/model.ts";
 
 /** A sitemap may hold 50,000, but every edit renders one again, so they are kept small. */
@@ -25,13 +26,22 @@ export function listMembers(model: SiteModel, key: string): string[] {
       return entries(placement.listed);
     case "posts":
       return entries(placement.posts);
+    case "main-feed":
+      return entries(
+        placement.posts.filter(
+          (id) => model.sections.get(model.entries.get(id)?.section_id ?? 0)?.in_main_feed,
+        ),
+      );
     case "all-posts":
       return entries(placement.allPosts);
     case "pages":
       return entries(placement.allPages);
-    case "pinned-first":
+    // These three are in the order of their web pages. Feeds keep to the order of dates.
+    case "shown-section":
       return entries(pinnedFirst(model, first));
-    case "author-pages":
+    case "shown-term":
+      return entries(inOrder(model, first, second));
+    case "shown-author":
       return entries(authorPages(model, first));
     case "navigation":
       return entries(placement.navigation);
@@ -68,9 +78,24 @@ function entries(ids: number[] = []): string[] {
   return ids.map((id) => `entry:${id}`);
 }
 
-function pinnedFirst({ placement }: SiteModel, section: number): number[] {
-  const { pinned, bySection } = placement;
-  const posts = bySection.get(section) ?? [];
+/** A category has its section's order, unless it is a series. */
+export function orderOf(model: SiteModel, section: number, category = 0): Section["post_order"] {
+  if (model.categories.get(category)?.is_series) return "oldest";
+  return model.sections.get(section)?.post_order ?? "newest";
+}
+
+function inOrder(model: SiteModel, section: number, category?: number): number[] {
+  const { placement } = model;
+  const posts =
+    (category ? placement.byCategory.get(section)?.get(category) : placement.bySection.get(section)) ?? [];
+  const order = orderOf(model, section, category);
+  if (order === "manual") return placement.byHand(posts);
+  return order === "oldest" ? posts.toReversed() : posts;
+}
+
+function pinnedFirst(model: SiteModel, section: number): number[] {
+  const { pinned } = model.placement;
+  const posts = inOrder(model, section);
   return [...posts.filter((id) => pinned.has(id)), ...posts.filter((id) => !pinned.has(id))];
 }
 

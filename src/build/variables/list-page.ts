@@ -1,11 +1,15 @@
 import type { Category } from "../../content/categories.ts";
 import type { Section } from "../../content/sections.ts";
+import { singleSpaced } from "../../markdown/plain-text.ts";
 import { escapeMarkup, Safe } from "../../themes/escaping.ts";
 import type { PageKind } from "../../themes/manifest.ts";
 import { seal } from "../../themes/variables.ts";
 import type { PublicByline } from "../snapshot/site.ts";
+import { type SocialLink, socialLinksOf } from "./design.ts";
 import type { EntryPage } from "./entry-page.ts";
-import { addressOfList } from "./keys.ts";
+import { type Image, imageNamed } from "./images.ts";
+import { addressOfList, orderOf } from "./keys.ts";
+import { publishedHtml } from "./links.ts";
 import { Page, type View } from "./page.ts";
 import type { Scope } from "./scope.ts";
 import { type SharingImage, sharingImage } from "./sharing.ts";
@@ -48,9 +52,11 @@ export class ListPage extends Page {
 
   #listKey(): string {
     const { model, engine } = this.#scope;
-    // The home page shows the main section, but the site's feeds carry every section.
-    if (this.#name === "home")
-      return engine.escaping === "html" ? `section:${model.mainSection.id}` : "posts";
+    // The home page shows the main section, but the site's feeds carry every section that allows it.
+    if (this.#name === "home") {
+      if (engine.escaping === "html") return `section:${model.mainSection.id}`;
+      return model.snapshot.sections.every(({ in_main_feed }) => in_main_feed) ? "posts" : "main-feed";
+    }
     if (this.#name === "archive") return this.#numbers[0] ? `year:${this.#numbers[0]}` : "posts";
     return this.#name === "terms" && this.#section() === model.mainSection ? "all-terms" : this.#key;
   }
@@ -75,9 +81,11 @@ export class ListPage extends Page {
     switch (this.#name) {
       case "term":
         return this.#category()?.name ?? "";
-      // Until the owner names it, the main section is called "Posts" in the site's language.
-      case "section":
-        return (this.#section()?.title === "Posts" ? Words.posts : this.#section()?.title) ?? "";
+      // Until the owner names it, the main section is called "Posts" in its language.
+      case "section": {
+        const title = this.#section()?.title;
+        return (title === "Posts" ? this.#scope.model.wordingOf(this.Language).words.posts : title) ?? "";
+      }
       case "author":
         return this.#byline()?.name ?? "";
       case "terms":
@@ -98,7 +106,9 @@ export class ListPage extends Page {
   }
 
   get Language(): string {
-    return this.#scope.model.site.language;
+    // The home page and the index of all categories are the whole site's.
+    const isOfSection = this.#name !== "home" && this.#listKey() !== "all-terms";
+    return (isOfSection && this.#section()?.language) || this.#scope.model.site.language;
   }
 
   get Slug(): string {
@@ -117,6 +127,7 @@ export class ListPage extends Page {
 
   get Summary(): string {
     if (this.#name === "home") return this.#scope.variables.Description;
+    if (this.#name === "author") return singleSpaced(this.Biography);
     return (this.#name === "section" ? this.#section() : this.#category())?.description ?? "";
   }
 
@@ -125,11 +136,42 @@ export class ListPage extends Page {
   }
 
   get ContentPreRendered(): Safe {
-    return new Safe(this.Summary && `<p>${escapeMarkup(this.Summary)}</p>`, "html");
+    const paragraphs = this.#name === "author" ? this.Biography.split(/\n\s*\n/) : [this.Summary];
+    return new Safe(paragraphs.map((text) => text && `<p>${escapeMarkup(text)}</p>`).join("\n"), "html");
+  }
+
+  get Introduction(): Safe | undefined {
+    if (this.#name !== "section" || this.PageNumber > 1) return undefined;
+    const text = this.#scope.model.snapshot.introductions.bySection.get(this.#numbers[0] ?? 0);
+    return text && new Safe(publishedHtml(this.#scope, text.html, text, this), "html");
+  }
+
+  get Layout(): string | undefined {
+    return this.#section()?.layout || undefined;
+  }
+
+  get Order(): string {
+    return orderOf(this.#scope.model, this.#section()?.id ?? 0, this.#category()?.id);
+  }
+
+  get IsSeries(): boolean {
+    return this.#category()?.is_series === 1;
+  }
+
+  get Biography(): string {
+    return this.#byline()?.biography ?? "";
+  }
+
+  get Picture(): Image | undefined {
+    return imageNamed(this.#scope, this.#byline()?.picture ?? "");
+  }
+
+  get SocialLinks(): SocialLink[] {
+    return socialLinksOf(this.#byline()?.links ?? "");
   }
 
   get SharingImage(): SharingImage | undefined {
-    return sharingImage(this.#scope, []);
+    return sharingImage(this.#scope, [this.#byline()?.picture ?? ""]);
   }
 
   get Date(): string | undefined {
@@ -142,11 +184,8 @@ export class ListPage extends Page {
 
   get Pages(): Page[] {
     const key = this.#listKey();
-    // Feeds keep to the order of dates.
-    if (this.#scope.engine.escaping !== "html") return this.#scope.lists.read(key);
-    return this.#scope.lists.read(
-      key.replace(/^section:/, "pinned-first:").replace(/^author:/, "author-pages:"),
-    );
+    const isShown = this.#scope.engine.escaping === "html" && /^(section|term|author):/.test(key);
+    return this.#scope.lists.read(isShown ? `shown-${key}` : key);
   }
 
   get RegularPages(): Page[] {

@@ -1,5 +1,4 @@
 import { folderOf, pagedAddress } from "../../content/addresses.ts";
-import { directionOf } from "../../markdown/direction.ts";
 import { escapeMarkup, Safe } from "../../themes/escaping.ts";
 import { FONTS, furtherFaces, isPairName } from "../../themes/fonts.ts";
 import type { PageKind } from "../../themes/manifest.ts";
@@ -24,7 +23,7 @@ export interface OutputFormat {
 
 interface PageScope {
   readonly model: SiteModel;
-  readonly variables: { Direction: string };
+  readonly variables: object;
 }
 
 /** What every `page` has, an entry or a list. docs/themes.md describes each variable. */
@@ -81,8 +80,11 @@ export abstract class Page extends Variables {
   }
 
   get Direction(): string {
-    const { model, variables } = this.#scope;
-    return this.Language === model.site.language ? variables.Direction : directionOf(this.Language);
+    return this.#scope.model.wordingOf(this.Language).direction;
+  }
+
+  get LanguageName(): string {
+    return this.#scope.model.wordingOf(this.Language).name;
   }
 
   get PageNumber(): number {
@@ -101,7 +103,7 @@ export abstract class Page extends Variables {
   get OutputFormats(): OutputFormat[] {
     const { urls, formats } = this.#scope.model;
     return formats
-      .filter((format) => format.for.includes(this.Kind))
+      .filter((format) => format.for.includes(this.Kind) || (this.IsHome && format.for.includes("home")))
       .map(({ name, mediaType, file }) => {
         const path = urls.relative(folderOf(this.Address) + file);
         return {

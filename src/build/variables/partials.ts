@@ -59,7 +59,8 @@ export class Partials {
 
   /** None if an argument has no lasting name, as a pager has not. */
   #keyOf(call: string, values: unknown[]): string | undefined {
-    let key = `${this.#scope.engine.escaping} ${call}`;
+    const { escaping, language } = this.#scope.engine;
+    let key = `${escaping} ${language} ${call}`;
     for (const value of values) {
       const part = this.#nameOf(value);
       if (part === undefined) return undefined;

@@ -15,7 +15,6 @@ export interface Scope {
   readonly variables: {
     Title: string;
     Description: string;
-    Direction: string;
     Words: Record<string, string>;
   };
   page(key: string): Page;

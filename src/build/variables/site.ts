@@ -2,10 +2,8 @@ import { appEndpoints } from "../../content/addresses.ts";
 import type { MenuName } from "../../content/menus/menus.ts";
 import { SETTINGS } from "../../content/sites/fields.ts";
 import { settingOver } from "../../content/themes/superseded.ts";
-import { directionOf } from "../../markdown/direction.ts";
 import { Safe } from "../../themes/escaping.ts";
 import { seal, Variables } from "../../themes/variables.ts";
-import { wordsFor } from "../../themes/words.ts";
 import { type Fonts, fontsOf, ownCode, type SocialLink, socialLinksOf } from "./design.ts";
 import { imageNamed, variableOf } from "./images.ts";
 import { isAbsoluteUrl, publishedCss, publishedHtml } from "./links.ts";
@@ -24,8 +22,6 @@ interface FriendVariables {
 /** The `site` of templates. A new one is made whenever the settings or the theme change. */
 export class SiteVariables extends Variables {
   readonly #scope: Scope;
-  readonly #words: Record<string, string>;
-  readonly #direction: string;
   readonly #params: Record<string, unknown> = {};
   #socialLinks: SocialLink[] | undefined;
 
@@ -36,7 +32,7 @@ export class SiteVariables extends Variables {
   static {
     for (const setting of SETTINGS) {
       const { name, affects, variable } = setting;
-      if (!variable) continue;
+      if (!variable || Object.hasOwn(SiteVariables.prototype, variable)) continue;
       Object.defineProperty(SiteVariables.prototype, variable, {
         get(this: SiteVariables) {
           if (affects === "masthead") this.#scope.facts.read("masthead");
@@ -50,8 +46,6 @@ export class SiteVariables extends Variables {
     super();
     const { site, theme } = scope.model;
     this.#scope = scope;
-    this.#words = wordsFor(site.language, theme.manifest);
-    this.#direction = directionOf(site.language);
 
     const chosen = new Map<string, unknown>(Object.entries(JSON.parse(site.theme_options)));
     for (const [name, option] of Object.entries(theme.manifest.options ?? {})) {
@@ -75,12 +69,17 @@ export class SiteVariables extends Variables {
     return this.#scope.model.urls.absolute("/").slice(0, -1);
   }
 
+  /** In a section that has a language of its own, the whole frame speaks it, in any theme. */
+  get Language(): string {
+    return this.#scope.engine.language;
+  }
+
   get Direction(): string {
-    return this.#direction;
+    return this.#scope.model.wordingOf(this.Language).direction;
   }
 
   get Words(): Record<string, string> {
-    return this.#words;
+    return this.#scope.model.wordingOf(this.Language).words;
   }
 
   get Params(): Record<string, unknown> {
@@ -104,7 +103,7 @@ export class SiteVariables extends Variables {
   }
 
   get Introduction(): Safe | undefined {
-    const text = this.#scope.model.snapshot.introduction;
+    const text = this.#scope.model.snapshot.introductions.home;
     return text && new Safe(publishedHtml(this.#scope, text.html, text, this.Home), "html");
   }
 
