@@ -12,19 +12,13 @@ import { siteById } from "../sites/site.ts";
 
 export type Move = Omit<Insertable<Tables["redirects"]>, "id" | "site_id" | "created_at">;
 
+export const NO_TARGET = { entry_id: null, section_id: null, category_id: null, byline_id: null, url: null };
+
 /** The latest owner of an address keeps it. `/` always has a page, so it is never kept. */
 export async function recordMoves(tx: Tx, site: Ref, all: Move[]): Promise<void> {
   const moves = all.filter(({ source }) => source !== "/");
   if (moves.length === 0) return;
-  const blank = {
-    site_id: site.id,
-    entry_id: null,
-    section_id: null,
-    category_id: null,
-    byline_id: null,
-    url: null,
-    created_at: now(),
-  };
+  const blank = { site_id: site.id, ...NO_TARGET, created_at: now() };
   // One statement may not write a row twice.
   const latest = [...new Map(moves.map((move) => [move.source, move])).values()];
   // An edit of its own, since the one around it may say that it stays within an entry.

@@ -1,20 +1,11 @@
-import type { Selectable } from "kysely";
 import { z } from "zod";
-import { countOf, type Paged, paged } from "../../db/query.ts";
-import type { Db, Tables, Tx } from "../../db/tables.ts";
-import { mentions } from "../../db/typed-search.ts";
+import type { Db, Ref, Tx } from "../../db/tables.ts";
 import { Invalid, NotFound } from "../../errors.ts";
 import { parse, requiredLine } from "../../fields.ts";
-import {
-  authorAddress,
-  categoryAddress,
-  entryAddress,
-  MAIN_SECTION,
-  sectionAddress,
-  siteUrl,
-} from "../addresses.ts";
+import { now } from "../../time.ts";
+import { authorAddress, categoryAddress, MAIN_SECTION, sectionAddress, siteUrl } from "../addresses.ts";
 import { bylineAt } from "../bylines.ts";
-import { addressOfEntry, type EntryKind, isPublic, nameOf, stateOf } from "../entries/entry.ts";
+import { addressOfEntry, isPublic } from "../entries/entry.ts";
 import { readInstallation } from "../installation.ts";
 import { sectionsOf } from "../sections.ts";
 import { editSite } from "../sites/edit.ts";
@@ -28,9 +19,9 @@ import {
   sourcesMatching,
   splitReference,
 } from "./addresses.ts";
-import { authorLists, isEmptyList, type Move, recordMoves } from "./moves.ts";
+import { findRedirect, type Redirect } from "./listed.ts";
+import { type Move, NO_TARGET } from "./moves.ts";
 
-export type Redirect = Selectable<Tables["redirects"]>;
 type Target = Omit<Move, "source">;
 
 const RedirectForm = z.object({
@@ -38,21 +29,34 @@ const RedirectForm = z.object({
   target: requiredLine("The new address", 2000),
 });
 
-export async function createRedirect(db: Db, site: Site, input: unknown): Promise<void> {
+export async function createRedirect(db: Db, site: Site, input: unknown): Promise<Ref> {
   const form = parse(RedirectForm, input);
   const url = siteUrl(await readInstallation(db), site);
   const source = redirectSource(form.source, url);
-  const target = redirectTarget(form.target, url);
-  await editSite(db, site, `Added a redirect from ${source}`, async (tx) => {
+  return editSite(db, site, `Added a redirect from ${source}`, async (tx) => {
     await requireRowRoom(tx, site, "redirects");
-    const from = splitReference(source);
-    if (await redirectAmong(tx, site, from.query ? [source] : sourcesMatching(from)))
-      throw new Invalid(`There is already a redirect from ${source}. Remove it first.`, "source");
-    const stored =
-      typeof target === "string"
-        ? { url: target }
-        : await targetInSite(tx, site, source, await placeMeant(tx, site, form.target, target));
-    await recordMoves(tx, site, [{ source, ...stored }]);
+    await requireFree(tx, site, source);
+    const target = await typedTarget(tx, site, source, form.target, url);
+    const row = { site_id: site.id, source, created_at: now(), ...target };
+    return tx.insertInto("redirects").values(row).returning("id").executeTakeFirstOrThrow();
+  });
+}
+
+/** An end that is left out, or sent as it was read, stays as it is stored. */
+export async function updateRedirect(db: Db, site: Site, id: number, input: unknown): Promise<void> {
+  const form = parse(RedirectForm.partial(), input);
+  const url = siteUrl(await readInstallation(db), site);
+  await editSite(db, site, "Changed a redirect", async (tx, edit) => {
+    const stored = await findRedirect(tx, site, id);
+    const { source: typed = stored.source, target = stored.target } = form;
+    const source = typed === stored.source ? typed : redirectSource(typed, url);
+    edit.describe(`Changed the redirect from ${source}`);
+    const row = tx.updateTable("redirects").where("id", "=", id);
+    if (source !== stored.source) await requireFree(tx, site, source, id);
+    await row.set({ source }).execute();
+    // Also for a target that stays, since a new source may close a loop.
+    const found = await typedTarget(tx, site, source, target, url);
+    if (target !== stored.target) await row.set({ ...NO_TARGET, ...found }).execute();
   });
 }
 
@@ -65,6 +69,19 @@ export function deleteRedirect(db: Db, site: Site, id: number): Promise<void> {
       .returning("id")
       .executeTakeFirstOrThrow(() => new NotFound("There is no such redirect."));
   });
+}
+
+async function requireFree(tx: Tx, site: Site, source: string, ownId?: number): Promise<void> {
+  const from = splitReference(source);
+  const found = await redirectsAmong(tx, site, from.query ? [source] : sourcesMatching(from));
+  if (found.some(({ id }) => id !== ownId))
+    throw new Invalid(`There is already a redirect from ${source}. Remove it first.`, "source");
+}
+
+async function typedTarget(tx: Tx, site: Site, source: string, typed: string, url: string): Promise<Target> {
+  const target = redirectTarget(typed, url);
+  if (typeof target === "string") return { url: target };
+  return targetInSite(tx, site, source, await placeMeant(tx, site, typed, target));
 }
 
 /** A typed path that starts like the site's own is taken whole, if only that leads to something. */
@@ -83,7 +100,7 @@ async function targetInSite(tx: Tx, site: Site, source: string, first: Reference
     if (matching.some((one) => seen.has(one)))
       throw new Invalid("That would be a loop: the new address leads back to the old one.", "target");
     const content = place.query ? undefined : await contentAt(tx, site, place.address);
-    const next = content ? undefined : await redirectAmong(tx, site, matching);
+    const [next] = content ? [] : await redirectsAmong(tx, site, matching);
     if (next?.url?.startsWith("/")) {
       seen.add(next.source);
       place = splitReference(next.url);
@@ -99,14 +116,14 @@ function targetIn({ entry_id, section_id, category_id, byline_id, url }: Redirec
   return { entry_id, section_id, category_id, byline_id, url };
 }
 
-async function redirectAmong(tx: Tx, site: Site, sources: string[]): Promise<Redirect | undefined> {
+async function redirectsAmong(tx: Tx, site: Site, sources: string[]): Promise<Redirect[]> {
   const found = await tx
     .selectFrom("redirects")
     .selectAll()
     .where("site_id", "=", site.id)
     .where("source", "in", sources)
     .execute();
-  return found.sort((a, b) => sources.indexOf(a.source) - sources.indexOf(b.source))[0];
+  return found.sort((a, b) => sources.indexOf(a.source) - sources.indexOf(b.source));
 }
 
 /** The public entry, or else the list, at an address. A redirect to `/` stays there, whichever page is home. */
@@ -160,83 +177,4 @@ async function listAt(tx: Tx, site: Site, address: string): Promise<Target | und
   return category && address === categoryAddress(section.slug, category.slug)
     ? { section_id: section.id, category_id: category.id }
     : undefined;
-}
-
-export interface ListedRedirect {
-  id: number;
-  source: string;
-  /** Where it leads today: an address in the site, or a URL. */
-  target: string;
-  entry?: { id: number; kind: EntryKind; name: string; isPublic: boolean };
-}
-
-const SEARCHED = ["source", "url", "title", "entries.slug", "path", "bylines.name", "bylines.slug"];
-
-/** Newest first. `q` is looked for in the old address, and in the target's address and name. */
-export async function listRedirects(
-  db: Db,
-  site: Site,
-  { page, q }: { page: number; q: string },
-): Promise<Paged<ListedRedirect>> {
-  const found = db
-    .selectFrom("redirects")
-    .leftJoin("entries", "entries.id", "redirects.entry_id")
-    .leftJoin("bylines", "bylines.id", "redirects.byline_id")
-    .where("redirects.site_id", "=", site.id)
-    .$if(q !== "", (query) => query.where(mentions(SEARCHED, q)));
-  const sections = new Map((await sectionsOf(db, site)).map(({ id, slug }) => [id, slug]));
-  return paged(await countOf(found), page, async (offset, limit) => {
-    const rows = await found
-      .selectAll("redirects")
-      .orderBy("redirects.id", "desc")
-      .offset(offset)
-      .limit(limit)
-      .execute();
-    return Promise.all(
-      rows.map(async (row) => ({
-        id: row.id,
-        source: row.source,
-        ...(await targetOf(db, site, sections, row)),
-      })),
-    );
-  });
-}
-
-async function targetOf(
-  db: Db,
-  site: Site,
-  sections: Map<number, string>,
-  redirect: Redirect,
-): Promise<Pick<ListedRedirect, "target" | "entry">> {
-  if (redirect.entry_id) {
-    const entry = await db
-      .selectFrom("entries")
-      .select(["id", "kind", "title", "slug", "path", "section_id", "status", "published_at", "deleted_at"])
-      .where("site_id", "=", site.id)
-      .where("id", "=", redirect.entry_id)
-      .executeTakeFirstOrThrow();
-    return {
-      target: entryAddress(site, entry, sections.get(entry.section_id ?? 0)),
-      entry: {
-        id: entry.id,
-        kind: entry.kind,
-        name: nameOf(entry),
-        isPublic: stateOf(entry) === "published",
-      },
-    };
-  }
-  if (redirect.byline_id) {
-    const [list] = await authorLists(db, site, redirect.byline_id);
-    return { target: list?.source ?? "/" };
-  }
-  const section = sections.get(redirect.section_id ?? 0);
-  if (!section) return { target: redirect.url ?? "" };
-  if (await isEmptyList(db, site, redirect)) return { target: sectionAddress(section) };
-  const category = await db
-    .selectFrom("categories")
-    .select("slug")
-    .where("site_id", "=", site.id)
-    .where("id", "=", redirect.category_id)
-    .executeTakeFirstOrThrow();
-  return { target: categoryAddress(section, category.slug) };
 }

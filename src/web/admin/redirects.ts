@@ -1,6 +1,7 @@
 import type { FastifyReply } from "fastify";
 import { decodeAddress } from "../../content/redirects/addresses.ts";
-import { createRedirect, deleteRedirect, listRedirects } from "../../content/redirects/redirects.ts";
+import { listRedirects } from "../../content/redirects/listed.ts";
+import { createRedirect, deleteRedirect } from "../../content/redirects/redirects.ts";
 import { PublishedSite } from "../../link-check/published-site.ts";
 import { type Filled, idOf, queryNumber, queryText, submit } from "../forms.ts";
 import { withQuery } from "../page-links.ts";

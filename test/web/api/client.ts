@@ -1,7 +1,17 @@
 import { addToken, SCOPE_NAMES } from "../../../src/accounts/api-tokens.ts";
+import { startBlog } from "../../support/blog.ts";
 
 export function tokenFor(blog, scopes = SCOPE_NAMES) {
   return addToken(blog.db, blog.site, blog.user, { name: "Test", scopes });
+}
+
+/** A blog, and `api` for calling the routes of its site with a token. */
+export async function script(options = {}, scopes = undefined) {
+  const blog = await startBlog(options);
+  const token = await tokenFor(blog, scopes);
+  const api = (method, path, body = undefined, headers = {}) =>
+    call(`${blog.server.url}/api/v1${blog.base}${path}`, { method, token, body, headers });
+  return { blog, token, api };
 }
 
 /** A request over HTTP. A plain object is sent as JSON, and any other body as it is. */

@@ -1,16 +1,8 @@
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { expect, test } from "vitest";
 import { plain } from "../../media/images.ts";
-import { addBlog, startBlog } from "../../support/blog.ts";
-import { call, multipart, tokenFor } from "./client.ts";
-
-async function script(options = {}, scopes = undefined) {
-  const blog = await startBlog(options);
-  const token = await tokenFor(blog, scopes);
-  const api = (method, path, body = undefined, headers = {}) =>
-    call(`${blog.server.url}/api/v1${blog.base}${path}`, { method, token, body, headers });
-  return { blog, token, api };
-}
+import { addBlog } from "../../support/blog.ts";
+import { call, multipart, script, tokenFor } from "./client.ts";
 
 test("the OpenAPI document is valid", async () => {
   const { blog } = await script();
@@ -152,6 +144,8 @@ test("a token for drafts changes nothing that readers see", async () => {
     ["PATCH", "/posts/1", { status: "draft" }],
     ["DELETE", "/posts/1"],
     ["DELETE", `/categories/${category.id}`],
+    ["PATCH", "/sections/1", { title: "Mine" }],
+    ["PATCH", "/menus/main", { items: [] }],
   ]) {
     expect((await api(...request)).status).toBe(403);
   }

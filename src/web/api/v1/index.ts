@@ -10,14 +10,28 @@ import type { Routes, Services } from "../../services.ts";
 import { knownToken, requireReach, requireScope, tokenInHeader } from "../bearer.ts";
 import { type Caller, callerWith, checkedId } from "../caller.ts";
 import { MAX_TEXT_BYTES } from "../uploads.ts";
+import { authors } from "./authors.ts";
 import { categories } from "./categories.ts";
 import { pages, posts } from "./entries.ts";
 import { answerErrorsInJson, check } from "./errors.ts";
 import { media } from "./media.ts";
+import { menus } from "./menus.ts";
 import { type Operation, SITE, successOf } from "./operation.ts";
+import { redirects } from "./redirects.ts";
+import { sections } from "./sections.ts";
 import { sites } from "./sites.ts";
 
-const OPERATIONS = { Sites: sites, Posts: posts, Pages: pages, Categories: categories, Media: media };
+const OPERATIONS = {
+  Sites: sites,
+  Posts: posts,
+  Pages: pages,
+  Categories: categories,
+  Sections: sections,
+  Authors: authors,
+  Menus: menus,
+  Redirects: redirects,
+  Media: media,
+};
 const NoQuery = z.strictObject({});
 
 export const jsonApi: Routes = async (app, services) => {

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { SCOPE_NAMES } from "../../../accounts/api-tokens.ts";
-import { authorsOf } from "../../../content/authors.ts";
 import { SETTINGS } from "../../../content/sites/fields.ts";
 import { publishState } from "../../../publish/state.ts";
 import type { Caller } from "../caller.ts";
@@ -19,12 +18,6 @@ const Site = z
     url: z.string().describe("Where readers find it."),
   })
   .meta({ id: "Site" });
-
-const Section = z
-  .object({ id: Id, slug: z.string(), title: z.string(), description: z.string() })
-  .meta({ id: "Section" });
-
-const Author = z.object({ id: Id, name: z.string(), slug: z.string().nullable() }).meta({ id: "Author" });
 
 const PublishState = z
   .object({
@@ -71,27 +64,5 @@ export const sites = [
     role: "author",
     answer: PublishState,
     run: async ({ db, site }) => ({ error: null, ...(await publishState(db, site)) }),
-  }),
-  operation({
-    name: "listSections",
-    method: "get",
-    path: `${SITE}/sections`,
-    summary: "List the sections that a post can be in",
-    scopes: ["read"],
-    role: "author",
-    query: ListQuery,
-    answer: listOf(Section),
-    run: ({ sections }, { query }) => pageOf(sections, query.page, (section) => section),
-  }),
-  operation({
-    name: "listAuthors",
-    method: "get",
-    path: `${SITE}/authors`,
-    summary: "List the bylines that a post can carry",
-    scopes: ["read"],
-    role: "editor",
-    query: ListQuery,
-    answer: listOf(Author),
-    run: async ({ db, site }, { query }) => pageOf(await authorsOf(db, site), query.page, (author) => author),
   }),
 ];

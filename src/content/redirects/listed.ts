@@ -1,0 +1,95 @@
+// Redirects with the addresses that they lead to today.
+import type { Selectable } from "kysely";
+import { countOf, type Paged, paged } from "../../db/query.ts";
+import type { Db, Tables } from "../../db/tables.ts";
+import { mentions } from "../../db/typed-search.ts";
+import { NotFound } from "../../errors.ts";
+import { categoryAddress, entryAddress, sectionAddress } from "../addresses.ts";
+import { type EntryKind, nameOf, stateOf } from "../entries/entry.ts";
+import { type Section, sectionsOf } from "../sections.ts";
+import type { Site } from "../sites/site.ts";
+import { authorLists, isEmptyList } from "./moves.ts";
+
+export type Redirect = Selectable<Tables["redirects"]>;
+
+export interface ListedRedirect extends Redirect {
+  /** Where it leads today: an address in the site, or a URL. */
+  target: string;
+  entry?: { id: number; kind: EntryKind; name: string; isPublic: boolean };
+}
+
+const SEARCHED = ["source", "url", "title", "entries.slug", "path", "bylines.name", "bylines.slug"];
+
+/** Newest first. `q` is looked for in the old address, and in the target's address and name. */
+export async function listRedirects(
+  db: Db,
+  site: Site,
+  { page, q }: { page: number; q: string },
+): Promise<Paged<ListedRedirect>> {
+  const found = db
+    .selectFrom("redirects")
+    .leftJoin("entries", "entries.id", "redirects.entry_id")
+    .leftJoin("bylines", "bylines.id", "redirects.byline_id")
+    .where("redirects.site_id", "=", site.id)
+    .$if(q !== "", (query) => query.where(mentions(SEARCHED, q)));
+  return paged(await countOf(found), page, async (offset, limit) => {
+    const rows = await found
+      .selectAll("redirects")
+      .orderBy("redirects.id", "desc")
+      .offset(offset)
+      .limit(limit)
+      .execute();
+    const sections = await sectionsOf(db, site);
+    return Promise.all(rows.map(async (row) => ({ ...row, ...(await targetOf(db, site, sections, row)) })));
+  });
+}
+
+export async function findRedirect(db: Db, site: Site, id: number): Promise<ListedRedirect> {
+  const row = await db
+    .selectFrom("redirects")
+    .selectAll()
+    .where("site_id", "=", site.id)
+    .where("id", "=", id)
+    .executeTakeFirstOrThrow(() => new NotFound("There is no such redirect."));
+  return { ...row, ...(await targetOf(db, site, await sectionsOf(db, site), row)) };
+}
+
+async function targetOf(
+  db: Db,
+  site: Site,
+  sections: Section[],
+  redirect: Redirect,
+): Promise<Pick<ListedRedirect, "target" | "entry">> {
+  const slugOf = (section: number | null) => sections.find(({ id }) => id === section)?.slug;
+  if (redirect.entry_id) {
+    const entry = await db
+      .selectFrom("entries")
+      .select(["id", "kind", "title", "slug", "path", "section_id", "status", "published_at", "deleted_at"])
+      .where("site_id", "=", site.id)
+      .where("id", "=", redirect.entry_id)
+      .executeTakeFirstOrThrow();
+    return {
+      target: entryAddress(site, entry, slugOf(entry.section_id)),
+      entry: {
+        id: entry.id,
+        kind: entry.kind,
+        name: nameOf(entry),
+        isPublic: stateOf(entry) === "published",
+      },
+    };
+  }
+  if (redirect.byline_id) {
+    const [list] = await authorLists(db, site, redirect.byline_id);
+    return { target: list?.source ?? "/" };
+  }
+  const section = slugOf(redirect.section_id);
+  if (!section) return { target: redirect.url ?? "" };
+  if (await isEmptyList(db, site, redirect)) return { target: sectionAddress(section) };
+  const category = await db
+    .selectFrom("categories")
+    .select("slug")
+    .where("site_id", "=", site.id)
+    .where("id", "=", redirect.category_id)
+    .executeTakeFirstOrThrow();
+  return { target: categoryAddress(section, category.slug) };
+}
