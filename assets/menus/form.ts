@@ -41,6 +41,7 @@ export default class extends Controller<HTMLElement> {
     this.formTarget.dataset.changed = "";
     this.formTarget.querySelector("[data-automatic]")?.setAttribute("hidden", "");
     this.formTarget.querySelector("[data-edited]")?.removeAttribute("hidden");
+    this.#markChoices();
   }
 
   say({ detail }: { detail: string }): void {
@@ -107,6 +108,15 @@ export default class extends Controller<HTMLElement> {
     (again?.closest("details")?.querySelector("summary") ?? again ?? first)?.focus();
   }
 
+  /** The server has not seen what was removed here, and a search does not send it the menu. */
+  #markChoices(): void {
+    const form = new FormData(this.formTarget);
+    const targets = form.getAll("target");
+    const present = form.getAll("kind").map((kind, index) => `add ${kind} ${targets[index]}`);
+    for (const button of this.choicesTarget.querySelectorAll("button"))
+      button.toggleAttribute("data-present", present.includes(button.value));
+  }
+
   async #find(q: string): Promise<void> {
     this.#finding?.abort();
     this.#finding = new AbortController();
@@ -118,6 +128,7 @@ export default class extends Controller<HTMLElement> {
       });
       if (!response.ok) throw new Error(response.statusText);
       this.choicesTarget.innerHTML = await response.text();
+      this.#markChoices();
       this.say({ detail: `${this.choicesTarget.querySelectorAll("button").length} found.` });
     } catch {
       if (!signal.aborted) toast("The search did not work. Press Enter to try again.", { isError: true });
