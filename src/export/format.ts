@@ -13,6 +13,7 @@ export const FILES = {
   entries: "entries.json",
   media: "media.json",
   redirects: "redirects.json",
+  lost: "lost-media.txt",
 } as const;
 
 const instant = z.iso

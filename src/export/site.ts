@@ -1,5 +1,6 @@
 import { createReadStream } from "node:fs";
 import type { Readable } from "node:stream";
+import pMap from "p-map";
 import { isSettled } from "../content/entries/imported.ts";
 import { type MenuItem, menusOf } from "../content/menus/menus.ts";
 import { sectionsOf } from "../content/sections.ts";
@@ -10,12 +11,15 @@ import { variantsOf } from "../db/tables/media.ts";
 import type { Db } from "../db/tables.ts";
 import { ifMissing } from "../errors.ts";
 import { MediaStore } from "../media/store.ts";
+import { mediaKey } from "../storage/keys.ts";
 import type { Storage } from "../storage/storage.ts";
 import { jsonFile, type Zipped, zipOf } from "../storage/zip.ts";
 import { builtInThemes } from "../themes/built-in.ts";
 import { writeDocument } from "./document.ts";
 import { type Exported, entryFiles } from "./entries.ts";
 import { FILES, MANIFEST, VERSION } from "./format.ts";
+
+const LOST_NOTE = "These media files are not in this export, because the server had lost them:";
 
 /** Told of a media file that the server has lost, and that the export is therefore without. */
 type OnLost = (name: string) => void;
@@ -162,6 +166,7 @@ async function* mediaFiles(db: Db, site: Site, storage: Storage, onLost?: OnLost
     .execute();
   const store = new MediaStore(storage, site);
   const listed = [];
+  const lost: string[] = [];
   for (const file of library) {
     const sizes = await Promise.all(
       [file, ...variantsOf(file)].map(async ({ name, hash }) => {
@@ -170,6 +175,7 @@ async function* mediaFiles(db: Db, site: Site, storage: Storage, onLost?: OnLost
     );
     if (!sizes[0]?.from) {
       onLost?.(file.name);
+      lost.push(file.name);
       continue;
     }
     // With a copy lost, none is exported, and the import makes them all again.
@@ -180,4 +186,15 @@ async function* mediaFiles(db: Db, site: Site, storage: Storage, onLost?: OnLost
     listed.push({ name: file.name, alt: file.alt, variants });
   }
   yield jsonFile(FILES.media, listed);
+  if (lost.length > 0) yield { path: FILES.lost, content: `${LOST_NOTE}\n\n${lost.join("\n")}\n` };
+}
+
+/** The names of the media files that an export would now be without. */
+export async function lostMedia(db: Db, storage: Storage, site: Site): Promise<string[]> {
+  // Before the listing, since a file is stored before its row.
+  const library = db.selectFrom("media").select(["name", "hash"]).where("site_id", "=", site.id);
+  const files = await library.orderBy("name").execute();
+  const folder = mediaKey(site.slug);
+  const stored = new Set(files.length > 0 ? await pMap(storage.list(folder), ({ key }) => key) : []);
+  return files.filter(({ hash }) => !stored.has(`${folder}/${hash}`)).map(({ name }) => name);
 }

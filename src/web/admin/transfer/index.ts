@@ -3,9 +3,9 @@ import type { FastifyReply } from "fastify";
 import { record } from "../../../content/sites/activity.ts";
 import { pagedList } from "../../../db/query.ts";
 import { exportPublished } from "../../../export/published.ts";
-import { exportSite } from "../../../export/site.ts";
+import { exportSite, lostMedia } from "../../../export/site.ts";
 import { FORMATS } from "../../../import/readers/formats.ts";
-import type { Report } from "../../../import/report.ts";
+import { named, type Report } from "../../../import/report.ts";
 import { describeProgress, type Progress } from "../../../import/store/context.ts";
 import {
   changeUpload,
@@ -29,8 +29,16 @@ export const transfer: Routes = async (app, services) => {
   await app.register(multipart, { limits: MULTIPART_LIMITS, throwFileSizeLimit: false });
 
   async function show(reply: FastifyReply, filled: Filled = { values: {} }): Promise<FastifyReply> {
-    const uploads = await uploadsOf(db, reply.request.site);
-    return reply.page("transfer/index", { ...filled, uploads, limit: UPLOAD_LIMIT });
+    const { site } = reply.request;
+    const uploads = await uploadsOf(db, site);
+    const lost = await lostMedia(db, storage, site);
+    return reply.page("transfer/index", {
+      ...filled,
+      uploads,
+      lost,
+      names: named(lost, 10),
+      limit: UPLOAD_LIMIT,
+    });
   }
 
   app.get("/transfer", (_, reply) => show(reply));
