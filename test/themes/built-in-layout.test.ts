@@ -54,6 +54,35 @@ test("every theme copes with long words, floats, wide tables and 123 categories"
   }
 });
 
+test("every theme floats a picture by WordPress's classes, and prints numbers whole", async () => {
+  const blog = await startBlog();
+  const picture = (side) => `<img class="align${side}" src="/favicon.svg" width="200" height="200" alt="">`;
+  const table = `|Port|${"Tonnes|".repeat(6)}\n|${"---|".repeat(7)}\n|${WORDS}|${"1,234,567.89|".repeat(6)}`;
+  const body = [picture("left") + WORDS, picture("right") + WORDS, table].join("\n\n");
+  await blog.addPost({ title: "Cargo", body });
+  const tab = await openTab();
+  const floats = () => tab.$$eval(".prose img", (all) => all.map((one) => getComputedStyle(one).float));
+  const linesOfNumber = (cell) => {
+    const range = new Range();
+    range.selectNodeContents(cell);
+    return range.getClientRects().length;
+  };
+
+  for (const theme of builtInThemes()) {
+    await setSite(blog, { theme });
+    await blog.live();
+    await tab.emulateMedia({ media: "screen" });
+    await tab.setViewportSize(PHONE);
+    await tab.goto(`${blog.origin}/posts/cargo/`);
+    expect(await floats(), theme).toEqual(["none", "none"]);
+    await tab.setViewportSize(PAPER);
+    expect(await floats(), theme).toEqual(["left", "right"]);
+    await tab.emulateMedia({ media: "print" });
+    expect(await tab.$eval("td:last-child", linesOfNumber), theme).toBe(1);
+    expect(await tab.evaluate("document.documentElement.scrollWidth"), theme).toBe(PAPER.width);
+  }
+});
+
 test("the magazine keeps its drop cap for a text that opens plainly", async () => {
   const blog = await startBlog();
   await setSite(blog, { theme: "magazine" });
