@@ -2,6 +2,7 @@ import "../media/library.css";
 import { Controller } from "@hotwired/stimulus";
 import { application } from "../application.ts";
 import CopyMarkdown from "../controllers/copy-markdown.ts";
+import Descriptions from "../media/descriptions.ts";
 import { uploadInList } from "../media/upload-list.ts";
 
 /** Uploads what is chosen, dropped or pasted, and shows it without leaving the page. */
@@ -68,4 +69,5 @@ class MediaLibrary extends Controller {
 }
 
 application.register("copy-markdown", CopyMarkdown);
+application.register("descriptions", Descriptions);
 application.register("media-library", MediaLibrary);

@@ -9,6 +9,7 @@ import { findFile, lostFiles, MAX_ALT, type MediaFile } from "./library.ts";
 import { numberedName } from "./names.ts";
 import { type PreparedFile, prepareFile, type Upload } from "./prepare.ts";
 import type { MediaStore } from "./store.ts";
+import { formerNames } from "./uses.ts";
 
 export interface Added {
   file: MediaFile;
@@ -37,9 +38,12 @@ export async function insertFile(
         .where("name", "like", prepared.name.replace(".", "%."))
         .execute();
       const byName = new Map(namesakes.map((file) => [file.name, file]));
+      // Old links to a file that was renamed must not come to show another.
+      const redirected = await formerNames(tx, store.site);
       for (let number = 1; ; number++) {
         const name = numberedName(prepared.name, number);
         const other = byName.get(name);
+        if (!other && redirected.has(name)) continue;
         if (!other) return { file: await insertRow(tx, store, { ...prepared, name }), isNew: true };
         if (other.hash !== prepared.hash) continue;
         // The stored bytes may have been lost or damaged.
@@ -84,7 +88,7 @@ export async function insertRow(tx: Tx, store: MediaStore, prepared: PreparedFil
   return file;
 }
 
-function copiesToMake(file: PreparedFile): Pick<MediaFile, "variants" | "sharing"> {
+export function copiesToMake(file: PreparedFile): Pick<MediaFile, "variants" | "sharing"> {
   return {
     variants: file.resizable ? null : "[]",
     sharing: file.kind === "image" && !isFitToShare(file) ? null : "",

@@ -4,19 +4,24 @@ import { MEDIA } from "../content/addresses.ts";
 import { spareFromUndo } from "../content/entries/imported.ts";
 import { editSite } from "../content/sites/edit.ts";
 import { requireOwnFile, type SiteView } from "../content/sites/roles.ts";
-import { countOf, type Paged, paged } from "../db/query.ts";
+import { inChunks, inSite, type Paged, pagedList } from "../db/query.ts";
 import type { MediaKind, MediaTables } from "../db/tables/media.ts";
 import type { Db, Ref } from "../db/tables.ts";
 import { mentions } from "../db/typed-search.ts";
 import { NotFound } from "../errors.ts";
 import { line, parse } from "../fields.ts";
 import { playerFence } from "../markdown/write.ts";
+import { mentionedNames } from "./uses.ts";
 
 export type MediaFile = Selectable<MediaTables["media"]>;
+
+/** `undescribed` is the pictures without alt text. */
+export const FILTERS = ["unused", "undescribed"] as const;
 
 export interface MediaQuery {
   q: string;
   kind: MediaKind | undefined;
+  filter?: (typeof FILTERS)[number];
   page: number;
 }
 
@@ -24,16 +29,33 @@ export const MAX_ALT = 1000;
 const PAGE_SIZE = 48;
 const AltForm = z.object({ alt: line("The alt text", MAX_ALT) });
 
-/** Newest first. Every word must be in the name or the alt text. */
 export async function listFiles(db: Db, site: Ref, query: MediaQuery): Promise<Paged<MediaFile>> {
+  const list = await pagedList(await matchingFiles(db, site, query), query.page, PAGE_SIZE);
+  return { ...list, items: await filesAmong(db, site, list.items) };
+}
+
+/** Their ids, newest first. Every word must be in the name or the alt text. */
+export async function matchingFiles(db: Db, site: Ref, query: MediaQuery): Promise<number[]> {
   let matching = db.selectFrom("media").where("site_id", "=", site.id);
   if (query.kind) matching = matching.where("kind", "=", query.kind);
+  if (query.filter === "undescribed") matching = matching.where("kind", "=", "image").where("alt", "=", "");
   for (const word of query.q.split(/[\s,]+/, 20).filter(Boolean)) {
     matching = matching.where(mentions(["name", "alt"], word));
   }
-  const load = (offset: number, limit: number): Promise<MediaFile[]> =>
-    matching.selectAll().orderBy("id", "desc").offset(offset).limit(limit).execute();
-  return paged(await countOf(matching), query.page, load, PAGE_SIZE);
+  const files = await matching.select(["id", "name"]).orderBy("id", "desc").execute();
+  const used = query.filter === "unused" ? await mentionedNames(db, site) : undefined;
+  return files.filter(({ name }) => !used?.has(name)).map(({ id }) => id);
+}
+
+/** Those of the files that the site has, newest first. */
+export async function filesAmong(db: Db, site: Ref, ids: number[]): Promise<MediaFile[]> {
+  const files: MediaFile[] = [];
+  for (const some of inChunks(ids)) {
+    files.push(
+      ...(await db.selectFrom("media").selectAll().where(inSite(site.id)).where("id", "in", some).execute()),
+    );
+  }
+  return files.sort((a, b) => b.id - a.id);
 }
 
 export async function findFile(db: Db, site: Ref, key: number | string): Promise<MediaFile> {

@@ -1,15 +1,20 @@
-import { counted } from "../amounts.ts";
+import { hash } from "node:crypto";
+import { counted, inUnits } from "../amounts.ts";
+import { type Question, readSelection, Unconfirmed } from "../content/selection.ts";
 import { editSite } from "../content/sites/edit.ts";
-import { hasRole, requireOwnFile, requireRole } from "../content/sites/roles.ts";
+import { hasRole, mayChangeFile, requireOwnFile, requireRole } from "../content/sites/roles.ts";
 import { inChunks, inSite } from "../db/query.ts";
 import { copiesOf } from "../db/tables/media.ts";
-import type { Db } from "../db/tables.ts";
-import { Conflict } from "../errors.ts";
-import { findFile } from "./library.ts";
+import type { Db, Tx } from "../db/tables.ts";
+import { Conflict, NotFound } from "../errors.ts";
+import { filesAmong, findFile, type MediaFile, type MediaQuery, matchingFiles } from "./library.ts";
+import { mentionsIn } from "./mentions.ts";
+import { spotsOf } from "./places.ts";
 import type { MediaStore } from "./store.ts";
-import { clearSettings, usesOf } from "./uses.ts";
+import { requireOwnUses, usesOf, usesOfEach } from "./uses.ts";
 
-/** Entries keep the name, so that another upload under that name takes the file's place in them. */
+const NAMED_IN_WARNING = 10;
+
 export async function deleteFile(
   db: Db,
   store: MediaStore,
@@ -22,16 +27,90 @@ export async function deleteFile(
     const { name } = file;
     requireOwnFile(site, file);
     const uses = evenIfUsed && hasRole(site, "editor") ? [] : await usesOf(tx, site, name);
-    if (uses.some(({ where }) => where === "elsewhere")) {
-      requireRole(site, "editor", "Deleting a file that others use");
-    }
+    requireOwnUses(site, uses, "Deleting a file that others use");
     if (uses.length > 0 && !evenIfUsed)
       throw new Conflict(`${name} is used in ${counted(uses.length, "place")}.`);
     edit.describe(`Deleted ${name}`);
     await removeFiles(tx, store, [id]);
-    await clearSettings(tx, store.site, name);
+    await forget(tx, store, [file]);
   });
   await sweepFiles(db, store);
+}
+
+/** Deletes what was selected in the list, all or none, and says what it did. It always asks first. */
+export async function deleteSelected(
+  db: Db,
+  store: MediaStore,
+  query: MediaQuery,
+  { confirmed, ...fields }: Record<string, unknown>,
+): Promise<string> {
+  const { site } = store;
+  const done = await editSite(db, site, "Deleted files", async (tx, edit) => {
+    const matching = (): Promise<number[]> => matchingFiles(tx, site, query);
+    const selection = await readSelection(fields, { field: "media_ids", noun: ["file"], matching });
+    const files = await filesAmong(tx, site, selection.ids);
+    if (files.length < selection.ids.length)
+      throw new NotFound("Nothing was deleted, because one of the files is no longer in the library.");
+    const others = files.find((file) => !mayChangeFile(site, file));
+    if (others) requireRole(site, "editor", `Deleting ${others.name}, which someone else uploaded,`);
+    const names = files.map(({ name }) => name);
+    const uses = await usesOfEach(tx, site, names);
+    for (const [name, its] of uses) requireOwnUses(site, its, `Deleting ${name}, which others use,`);
+
+    // The answer holds only for what was asked. If a file has come into use since, the question is put again.
+    const used = files.filter(({ name }) => uses.has(name));
+    const asked = hash(
+      "sha256",
+      JSON.stringify([files, used].map((some) => some.map(({ id }) => id))),
+      "base64url",
+    );
+    if (confirmed !== asked) throw new Unconfirmed(questionAbout(files, used), asked);
+    const cause = `Deleted ${selection.counted}`;
+    edit.describe(cause);
+    await removeFiles(tx, store, selection.ids);
+    await forget(tx, store, files);
+    return cause;
+  });
+  await sweepFiles(db, store);
+  return done;
+}
+
+function questionAbout(files: MediaFile[], used: MediaFile[]): Question {
+  const amount = counted(files.length, "file");
+  const names = used.slice(0, NAMED_IN_WARNING).map(({ name }) => name);
+  const more = used.length > names.length ? ` and ${counted(used.length - names.length, "other")}` : "";
+  const [isOne, isOneUsed] = [files.length === 1, used.length === 1];
+  const which = isOne ? "It is" : `${used.length.toLocaleString("en")} of them ${isOneUsed ? "is" : "are"}`;
+  const use =
+    used.length > 0
+      ? `${which} in use, and will be missing there: ${names.join(", ")}${more}.`
+      : `${isOne ? "It is not" : "None of them is"} in use.`;
+  const size = inUnits(files.reduce((sum, { bytes }) => sum + bytes, 0));
+  return {
+    title: `Delete ${amount} for good?`,
+    text: `${use} This frees ${size}, and cannot be undone.`,
+    button: `Delete ${amount}${used.length > 0 ? " anyway" : ""}`,
+    danger: true,
+  };
+}
+
+/**
+ * A setting, an author or a friend that named a missing image could be neither saved nor imported again, so they
+ * lose it. Entries keep the name, so that another upload under that name takes the file's place in them.
+ */
+async function forget(tx: Tx, { site }: MediaStore, files: MediaFile[]): Promise<void> {
+  const names = new Set(files.map(({ name }) => name));
+  const formerAddresses: string[] = [];
+  for await (const spots of spotsOf(tx, site, { withEntries: false })) {
+    for (const { holder, text, isPicture, save } of spots) {
+      if (isPicture && names.has(text)) await save?.("");
+      if (holder.where === "address" && mentionsIn(text).some(({ name }) => names.has(name)))
+        formerAddresses.push(holder.title);
+    }
+  }
+  for (const some of inChunks(formerAddresses)) {
+    await tx.deleteFrom("redirects").where("site_id", "=", site.id).where("source", "in", some).execute();
+  }
 }
 
 /** Removes files, used or not. Inside a transaction the bytes stay: call `sweepFiles` once it has ended. */

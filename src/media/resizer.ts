@@ -1,4 +1,5 @@
 // The queue is the rows whose `variants` or `sharing` is null, so it survives a restart and any process can add to it.
+import { readFile } from "node:fs/promises";
 import { editSite } from "../content/sites/edit.ts";
 import type { Db } from "../db/tables.ts";
 import { codeOf, messageOf } from "../errors.ts";
@@ -7,7 +8,7 @@ import type { Task } from "../queue/task.ts";
 import type { Storage } from "../storage/storage.ts";
 import type { MediaFile } from "./library.ts";
 import { keepSharingCopy, type StagedSharing, sharingCopy } from "./sharing.ts";
-import { MediaStore } from "./store.ts";
+import { MediaStore, type Staged } from "./store.ts";
 import { keepVariants, resize, type StagedVariant } from "./variants.ts";
 
 export interface ResizeOptions {
@@ -48,9 +49,35 @@ export function resizeTask(db: Db, storage: Storage, log: Log): Task {
   };
 }
 
-interface Made {
+export interface Copies {
   variants: StagedVariant[];
   sharing?: StagedSharing;
+}
+
+/** With a `path`, its bytes are there and not yet in the library. */
+type Original = Pick<MediaFile, "name" | "hash" | "content_type" | "variants" | "sharing"> & {
+  path?: string;
+};
+
+export function stagedIn({ variants, sharing }: Copies): Staged[] {
+  return sharing ? [...variants, sharing] : variants;
+}
+
+/** Makes the copies that an image lacks. They go `into` as they come, so that the caller can discard them after a failure. */
+export async function stageCopies(
+  store: MediaStore,
+  file: Original,
+  into: Copies,
+  options: ResizeOptions = {},
+): Promise<void> {
+  const sizes = file.variants === null ? await attempt(store, file, options, resize) : undefined;
+  for (const { width, content } of sizes ?? []) {
+    into.variants.push(await store.stage(content, async () => ({ width })));
+  }
+  const copy = file.sharing === null ? await attempt(store, file, options, sharingCopy) : undefined;
+  if (!copy) return;
+  const { width, height, content } = copy;
+  into.sharing = await store.stage(content, async () => ({ width, height }));
 }
 
 /** Whether there was anything to do. Newest first: a writer may be waiting for that one. */
@@ -62,23 +89,15 @@ async function resizeBatch(db: Db, store: MediaStore, options: ResizeOptions): P
     .where((file) => file("variants", "is", null).or("sharing", "is", null))
     .orderBy("id", "desc")
     .execute();
-  const made = new Map<(typeof waiting)[number], Made>();
+  const made = new Map<(typeof waiting)[number], Copies>();
   const deadline = Date.now() + BATCH_MS;
   try {
     for (const file of waiting) {
       if (options.signal?.aborted || (made.size > 0 && Date.now() > deadline)) break;
       options.onProgress?.(waiting.length - made.size);
-      const staged: Made = { variants: [] };
-      made.set(file, staged);
-      const sizes = file.variants === null ? await attempt(store, file, options, resize) : undefined;
-      for (const { width, content } of sizes ?? []) {
-        staged.variants.push(await store.stage(content, async () => ({ width })));
-      }
-      const copy = file.sharing === null ? await attempt(store, file, options, sharingCopy) : undefined;
-      if (copy) {
-        const { width, height, content } = copy;
-        staged.sharing = await store.stage(content, async () => ({ width, height }));
-      }
+      const copies: Copies = { variants: [] };
+      made.set(file, copies);
+      await stageCopies(store, file, copies, options);
     }
     if (made.size === 0) return false;
     await editSite(db, store.site, "Resized images", async (tx, edit) => {
@@ -92,20 +111,18 @@ async function resizeBatch(db: Db, store: MediaStore, options: ResizeOptions): P
     });
     return true;
   } finally {
-    await store.discard(
-      [...made.values()].flatMap(({ variants, sharing }) => [variants, sharing ?? []].flat()),
-    );
+    await store.discard([...made.values()].flatMap(stagedIn));
   }
 }
 
-async function attempt<Copies>(
+async function attempt<Made>(
   store: MediaStore,
-  file: Pick<MediaFile, "name" | "hash" | "content_type">,
+  file: Original,
   { onSkip }: ResizeOptions,
-  make: (original: Buffer, type: string) => Promise<Copies>,
-): Promise<Copies | undefined> {
+  make: (original: Buffer, type: string) => Promise<Made>,
+): Promise<Made | undefined> {
   try {
-    return await make(await store.read(file.hash), file.content_type);
+    return await make(await (file.path ? readFile(file.path) : store.read(file.hash)), file.content_type);
   } catch (error) {
     // Deleted meanwhile.
     if (codeOf(error) === "ENOENT") return undefined;

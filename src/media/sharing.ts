@@ -49,7 +49,7 @@ function draw(drawing: Buffer): Promise<Buffer> {
   });
 }
 
-/** Does nothing if the image has been deleted, or another process was first. */
+/** Does nothing if the image has been deleted or renamed, or another process was first. */
 export async function keepSharingCopy(
   tx: Tx,
   store: MediaStore,
@@ -67,6 +67,7 @@ export async function keepSharingCopy(
     .set({ sharing: copy ? JSON.stringify(copy) : "" })
     .where("site_id", "=", store.site.id)
     .where("id", "=", file.id)
+    .where("name", "=", file.name)
     .where("sharing", "is", null)
     .executeTakeFirstOrThrow();
   if (staged && numUpdatedRows > 0) await store.keep(tx, staged);

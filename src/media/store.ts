@@ -8,7 +8,7 @@ import type { Tx } from "../db/tables.ts";
 import { ifMissing } from "../errors.ts";
 import { digestOfStream } from "../files.ts";
 import { hashIn, mediaKey, pathOf } from "../storage/keys.ts";
-import { type FoundFile, findFile } from "../storage/live-sites.ts";
+import { type FoundFile, findFile, type LiveSite } from "../storage/live-sites.ts";
 import type { Storage } from "../storage/storage.ts";
 
 export type Content = Uint8Array | AsyncIterable<Uint8Array>;
@@ -29,12 +29,14 @@ const ABANDONED_MS = 6 * 3600_000;
 export class MediaStore {
   readonly site: SiteView;
   readonly #storage: Storage;
+  readonly #slug: string;
   readonly #key: string;
   readonly #folder: string;
 
   constructor(storage: Storage, site: { id: number; slug: string }) {
     this.site = site;
     this.#storage = storage;
+    this.#slug = site.slug;
     this.#key = mediaKey(site.slug);
     this.#folder = pathOf(storage.dataDir, this.#key);
   }
@@ -48,6 +50,11 @@ export class MediaStore {
   async find(hash: string): Promise<FoundFile | undefined> {
     const found = await this.local(hash).then(findFile, ifMissing(undefined));
     return found && { ...found, hash };
+  }
+
+  /** What readers get at these paths. */
+  live(paths: string[]): Promise<LiveSite> {
+    return this.#storage.live.open(this.#slug, paths);
   }
 
   async read(hash: string): Promise<Buffer> {

@@ -43,7 +43,7 @@ export async function resize(original: Buffer): Promise<{ width: number; content
   return sizes;
 }
 
-/** Does nothing if the image has been deleted, or another process was first. */
+/** Does nothing if the image has been deleted or renamed, or another process was first. */
 export async function keepVariants(
   tx: Tx,
   store: MediaStore,
@@ -58,6 +58,7 @@ export async function keepVariants(
     .set({ variants: JSON.stringify(variants) })
     .where("site_id", "=", store.site.id)
     .where("id", "=", file.id)
+    .where("name", "=", file.name)
     .where("variants", "is", null)
     .executeTakeFirstOrThrow();
   if (numUpdatedRows > 0) for (const variant of staged) await store.keep(tx, variant);

@@ -66,14 +66,16 @@ test("a cover is chosen from the library, shown, and removed", async () => {
   expect(await tab.evaluate(() => window.heard)).toEqual(["boat.png", ""]);
 });
 
-test("without JavaScript, a file is uploaded, named as a cover, and deleted after a warning", async () => {
+test("without JavaScript, a file is uploaded, described, named as a cover, and deleted after a warning", async () => {
   const blog = await startBlog();
   const post = await blog.addPost({ title: "Boat" });
   const tab = await openTab(blog, { javaScriptEnabled: false });
   await tab.goto(`${blog.adminUrl}/media`);
   await tab.getByLabel("Files to upload").setInputFiles(await picture("boat.png"));
   await tab.getByRole("button", { name: "Upload", exact: true }).click();
-  await tab.getByRole("link", { name: "boat.png" }).waitFor();
+  await tab.getByLabel("Description of boat.png").fill("A boat");
+  await tab.getByRole("button", { name: "Save descriptions" }).click();
+  await tab.getByText("1 description saved.").waitFor();
 
   await tab.goto(`${blog.adminUrl}/posts/${post.id}`);
   await tab.getByRole("textbox", { name: "Cover image" }).fill("boat.png");
@@ -84,4 +86,33 @@ test("without JavaScript, a file is uploaded, named as a cover, and deleted afte
   await tab.getByRole("button", { name: "Delete" }).click();
   await tab.getByRole("button", { name: "Delete anyway" }).click();
   await tab.getByText("No files yet").waitFor();
+});
+
+test("pictures are described one after another from the keyboard, and a failed save loses nothing", async () => {
+  const blog = await startBlog();
+  for (const name of ["c.png", "b.png", "a.png"]) await upload(blog, name, await plain().png().toBuffer());
+  const stored = async () => (await rows(blog)).map(({ alt }) => alt).reverse();
+  const tab = await openTab(blog);
+  await tab.goto(`${blog.adminUrl}/media?filter=undescribed`);
+  const save = tab.getByRole("button", { name: "Save descriptions" });
+  await save.waitFor({ state: "hidden" });
+  await tab.getByLabel("Description of a.png").focus();
+  await tab.keyboard.type("One\nTwo\n");
+  await expect.poll(() => tab.getByText("Saved", { exact: true }).count()).toBe(2);
+  expect(await stored()).toEqual(["One", "Two", ""]);
+
+  await tab.route("**/media/descriptions*", (route) => route.abort());
+  await tab.keyboard.type("Three\n");
+  await tab.getByText("Not saved yet: the server cannot be reached.").waitFor();
+  await tab.unrouteAll();
+  tab.on("dialog", (dialog) => dialog.accept());
+  await tab.reload();
+  await tab.getByText("Not saved yet.", { exact: true }).waitFor();
+
+  await blog.submit(`/media/${(await rows(blog))[0].id}`, { alt: "Theirs" });
+  await save.click();
+  await tab.getByText("is now “Theirs”").waitFor();
+  await save.click();
+  await save.waitFor({ state: "hidden" });
+  expect(await stored()).toEqual(["One", "Two", "Three"]);
 });

@@ -4,6 +4,7 @@ import { codeOf, Invalid, messageOf } from "../../../errors.ts";
 import { addFile } from "../../../media/add.ts";
 import type { MediaFile } from "../../../media/library.ts";
 import { MAX_FILE_BYTES } from "../../../media/limits.ts";
+import type { Upload } from "../../../media/prepare.ts";
 import { MediaStore } from "../../../media/store.ts";
 import { HttpError } from "../../http-errors.ts";
 import type { Services } from "../../services.ts";
@@ -13,6 +14,7 @@ export interface Received {
   refused: { name: string; cause: string }[];
 }
 
+const NONE_CHOSEN = "Choose a file to upload.";
 const MAX_FILES = 100;
 /** Room for the form around the largest file. */
 const MAX_REQUEST_BYTES = MAX_FILE_BYTES + 2 ** 16;
@@ -21,9 +23,6 @@ const LIMITS = { fileSize: MAX_FILE_BYTES + 1, files: MAX_FILES, fieldSize: 2 **
 
 /** Adds each file of a form as it arrives. One that is refused does not stop the others. */
 export async function receiveFiles(request: FastifyRequest, { db, storage }: Services): Promise<Received> {
-  if (Number(request.headers["content-length"]) > MAX_REQUEST_BYTES) {
-    throw new HttpError(413, `The upload is too large: ${MAX_FILE_BYTES / 2 ** 20} MB at most.`);
-  }
   const store = new MediaStore(storage, request.site);
   const received: Received = { added: [], refused: [] };
   for await (const { name, file } of filesOf(request)) {
@@ -37,12 +36,26 @@ export async function receiveFiles(request: FastifyRequest, { db, storage }: Ser
     }
   }
   if (received.added.length + received.refused.length === 0) {
-    received.refused.push({ name: "", cause: "Choose a file to upload." });
+    received.refused.push({ name: "", cause: NONE_CHOSEN });
   }
   return received;
 }
 
+/** Gives a form's first file to `use`. */
+export async function receiveFile<T>(
+  request: FastifyRequest,
+  use: (upload: Upload) => Promise<T>,
+): Promise<T> {
+  for await (const { name, file } of filesOf(request)) {
+    return await use({ name, content: chunksOf(file) }).finally(() => file.resume());
+  }
+  throw new Invalid(NONE_CHOSEN);
+}
+
 async function* filesOf(request: FastifyRequest): AsyncGenerator<{ name: string; file: Readable }> {
+  if (Number(request.headers["content-length"]) > MAX_REQUEST_BYTES) {
+    throw new HttpError(413, `The upload is too large: ${MAX_FILE_BYTES / 2 ** 20} MB at most.`);
+  }
   if (!request.isMultipart()) return;
   try {
     for await (const { filename, file } of request.files({ limits: LIMITS, throwFileSizeLimit: false })) {
