@@ -170,6 +170,8 @@ const PLAIN_WORDS: [RegExp, string][] = [
 
 function explain(error: unknown): unknown {
   if (!LiquidError.is(error)) return error;
+  // `paginate` may render another page, whose fault is none of this template's.
+  if (error.originalError instanceof TemplateError) return error.originalError;
   const message = error.message.replace(/, (file:.*, )?line:\d+, col:\d+$/s, "");
   const cause = PLAIN_WORDS.reduce((text, [pattern, words]) => text.replace(pattern, words), message);
   return new TemplateError(

@@ -112,7 +112,7 @@ export class SiteModel {
       const [before, after] = [this.entries.get(id), updated.get(id)];
       if (after) this.entries.set(id, after);
       else this.entries.delete(id);
-      if (placeOf(before) !== placeOf(after)) reach = "placement";
+      if (placeOf(before) !== placeOf(after) || before?.position !== after?.position) reach = "placement";
       else if (reach === "text" && cardOf(before) !== cardOf(after)) reach = "card";
     }
     if (reach === "placement") this.#placement = undefined;
@@ -120,7 +120,8 @@ export class SiteModel {
   }
 }
 
-const PLACE = columnsOf("place");
+/** A position shows only in the order of lists, so an entry that merely shifts is not rendered again. */
+const PLACE = columnsOf("place").filter((column) => column !== "position");
 const CARD = columnsOf("card");
 const TEXT_SETTINGS = SETTINGS.filter(({ affects }) => affects === "text");
 
