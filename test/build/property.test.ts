@@ -14,7 +14,7 @@ import { tempFolder } from "../support/blog.ts";
 import { contentsOf } from "../support/folders.ts";
 import { databasePlace } from "../support/postgres.ts";
 import { seeded } from "../support/random.ts";
-import { editsOf, setTheme, THEMES } from "./random-edits.ts";
+import { editsOf, OPENING, setTheme, THEMES } from "./random-edits.ts";
 
 const STEPS = 60;
 /** PROPERTY_SEEDS=200 searches further than a routine run. */
@@ -55,9 +55,10 @@ test.each(seeds)(
     const story = [];
 
     for (let step = 0; step < STEPS; step++) {
-      for (let count = step === 0 ? 25 : random.pick([1, 1, 1, 2, 4]); count > 0; count--) {
+      for (let count = step === 0 ? OPENING.length + 12 : random.pick([1, 1, 1, 2, 4]); count > 0; count--) {
         const edits = editsOf({ db, site: await siteById(db, site.id), random, clock, siteFolder });
-        const name = random.pick(Object.keys(edits).flatMap((one) => Array(edits[one][0]).fill(one)));
+        const weighted = Object.keys(edits).flatMap((one) => Array(edits[one][0]).fill(one));
+        const name = OPENING[story.length] ?? random.pick(weighted);
         story.push(name);
         await edits[name][1]().catch((error) => {
           if (!(error instanceof UserError)) throw error;

@@ -19,6 +19,7 @@ import { editSite } from "../../src/content/sites/edit.ts";
 import { SETTINGS } from "../../src/content/sites/fields.ts";
 import { saveSettings } from "../../src/content/sites/settings.ts";
 import { samplesOf } from "../support/samples.ts";
+import { shapeEdits } from "./random-shape.ts";
 import { FILTERING, WITH_FORMATS } from "./random-themes.ts";
 
 const WORDS = ["alpha", "beta", "gamma", "café", "重庆银行", "<b>&", "*delta*", '"alphabet"'];
@@ -50,6 +51,22 @@ const OVERRIDING = [
   "_redirects",
 ];
 const DAY = 86_400_000;
+
+/** A site starts with these, so that the edits after them have something of every kind to disturb. */
+export const OPENING = [
+  ...["new section", "new category", "new category", "new author", "new author", "media", "media"],
+  ...Array(8).fill("new post"),
+  ...[
+    "new page",
+    "new page",
+    "series",
+    "translation",
+    "translation",
+    "section's order",
+    "home page",
+    "root file",
+  ],
+];
 
 export const THEMES = [
   ["simplecss", {}],
@@ -107,9 +124,12 @@ export function editsOf({ db, site, random, clock, siteFolder }) {
     return hash("sha256", content);
   };
 
+  const tools = { db, site, random, siteFolder, rows, withOne, edit, save, words, body };
+
   return {
+    ...shapeEdits(tools),
     "new post": [
-      8,
+      12,
       async () =>
         save(
           { kind: "post" },
