@@ -4,11 +4,12 @@ import type { Db } from "../db/tables.ts";
 import { Invalid } from "../errors.ts";
 import { id, line, orNone, parse } from "../fields.ts";
 import { authorsOf } from "./authors.ts";
+import { sectionsOf } from "./sections.ts";
 import { hasRole } from "./sites/roles.ts";
 import type { Site } from "./sites/site.ts";
 
 const MAX_SUGGESTIONS = 8;
-const NOUNS = { categories: "category", authors: "author" };
+const NOUNS = { categories: "category", authors: "author", sections: "section" };
 
 export type ChoiceKind = keyof typeof NOUNS;
 
@@ -24,10 +25,21 @@ async function choicesOf(db: Db, site: Site, kind: ChoiceKind): Promise<Choice[]
     const categories = db.selectFrom("categories").select(["id", "name", "slug"]);
     return categories.where("site_id", "=", site.id).orderBy("slug").execute();
   }
+  if (kind === "sections")
+    return (await sectionsOf(db, site)).map(({ id, title, slug }) => ({ id, name: title, slug }));
   const showsEmail = hasRole(site, "editor");
   return (await authorsOf(db, site))
     .map(({ id, name, slug, email }) => ({ id, slug, name: name || (showsEmail && email) || "" }))
     .filter(({ name }) => name);
+}
+
+export async function findChoice(
+  db: Db,
+  site: Site,
+  kind: ChoiceKind,
+  id?: number,
+): Promise<Choice | undefined> {
+  return id ? (await choicesOf(db, site, kind)).find((choice) => choice.id === id) : undefined;
 }
 
 /** The few that fit best. */

@@ -4,6 +4,7 @@ import { z } from "zod";
 import { counted } from "../amounts.ts";
 import { Conflict, Invalid, UserError } from "../errors.ts";
 import { id, line, many, parse, wholeNumber } from "../fields.ts";
+import type { ChoiceKind } from "./choices.ts";
 
 const MAX_TICKED = 100;
 
@@ -15,6 +16,8 @@ export interface Selection {
   counted: string;
   /** Throws `Unconfirmed`, unless the form comes from the page that asked about these very records. */
   confirm(question: Question): void;
+  /** To throw where the question must be asked in any case, with what was wrong with the last answer. */
+  asking(question: Question, problem?: Invalid): Unconfirmed;
 }
 
 export interface Question {
@@ -23,17 +26,21 @@ export interface Question {
   text?: string;
   button: string;
   danger?: boolean;
+  /** Adds a picker, whose field is `to`. */
+  choose?: ChoiceKind;
 }
 
 /** Nothing was done yet. The same form is taken once it also sends `confirmed`. */
 export class Unconfirmed extends UserError {
   readonly question: Question;
   readonly confirmed: string;
+  readonly problem: Invalid | undefined;
 
-  constructor(question: Question, confirmed: string) {
+  constructor(question: Question, confirmed: string, problem?: Invalid) {
     super(question.title);
     this.question = question;
     this.confirmed = confirmed;
+    this.problem = problem;
   }
 }
 
@@ -78,5 +85,6 @@ export async function readSelection(input: unknown, { field, noun, matching }: L
     confirm(question) {
       if (!confirmed) throw new Unconfirmed(question, digest);
     },
+    asking: (question, problem) => new Unconfirmed(question, digest, problem),
   };
 }

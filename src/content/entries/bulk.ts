@@ -1,77 +1,167 @@
+// What the list of posts does with a selection, and the words for it.
 import { z } from "zod";
-import { counted } from "../../amounts.ts";
 import type { Db, Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
-import { id, many, parse } from "../../fields.ts";
+import { parse } from "../../fields.ts";
+import { type Choice, type ChoiceKind, readChoice } from "../choices.ts";
+import { type Question, readSelection, type Selection } from "../selection.ts";
 import { editSite } from "../sites/edit.ts";
+import { requireRole } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
-import { findCurrent } from "./current.ts";
-import { type Entry, nameOf } from "./entry.ts";
-import { saveEntry } from "./save.ts";
-import { purgeEntry, restoreEntry, trashEntry } from "./trash.ts";
+import { movingPosts } from "./bulk-moves.ts";
+import { type Change, changeAll, type Post, purgeAll, readPosts, trashAll } from "./bulk-posts.ts";
+import { matchingPosts, type PostFilters } from "./posts.ts";
 
-const MAX_POSTS = 100;
 const NO_ACTION = "Choose what to do with the posts.";
 
-interface Action {
-  /** `%` stands for the number of posts. */
+const UNNAMED = { categories: "a category", authors: "another author", sections: "another section" };
+
+/** In its words, `%` stands for the number of posts, and `@` for what is chosen. */
+interface Action extends Question {
   done: string;
-  apply(tx: Tx, site: Site, post: Entry, categoryId: number): Promise<unknown>;
+  /** Gives the posts that the builder must read again, or nothing if that is not enough. */
+  apply(tx: Tx, site: Site, posts: Post[], chosenId: number): Promise<number[] | undefined>;
 }
 
 const ACTIONS: Record<string, Action> = {
-  publish: { done: "Published %", apply: saving(() => ({ status: "published" })) },
-  unpublish: { done: "Unpublished %", apply: saving(() => ({ status: "draft" })) },
+  publish: {
+    title: "Publish %?",
+    text: "Readers see each post at once, unless its date is in the future.",
+    button: "Publish %",
+    done: "Published %",
+    apply: changing(() => ({ status: "published" })),
+  },
+  unpublish: {
+    title: "Unpublish %?",
+    text: "An unpublished post is a draft, which readers cannot see.",
+    button: "Unpublish %",
+    done: "Unpublished %",
+    apply: changing(() => ({ status: "draft" })),
+  },
   file: {
-    done: "Added % to a category",
-    apply: saving(({ category_ids }, added) => ({ category_ids: [...category_ids, added] })),
+    title: "Add % to @?",
+    text: "Other categories stay as they are.",
+    button: "Add %",
+    done: "Added % to @",
+    choose: "categories",
+    apply: changing((file) => ({ file })),
   },
   unfile: {
-    done: "Took % out of a category",
-    apply: saving(({ category_ids }, taken) => ({
-      category_ids: category_ids.filter((one) => one !== taken),
-    })),
+    title: "Take % out of @?",
+    text: "Other categories stay as they are.",
+    button: "Take out %",
+    done: "Took % out of @",
+    choose: "categories",
+    apply: changing((unfile) => ({ unfile })),
   },
-  delete: { done: "Moved % to the trash", apply: (tx, site, post) => trashEntry(tx, site, "post", post.id) },
-  restore: { done: "Restored %", apply: (tx, site, post) => restoreEntry(tx, site, "post", post.id) },
-  purge: { done: "Deleted % for good", apply: (tx, site, post) => purgeEntry(tx, site, "post", post.id) },
+  author: {
+    title: "Assign % to @?",
+    text: "If that leaves an author without posts, their page leads readers to the new author’s.",
+    button: "Assign %",
+    done: "Assigned % to @",
+    choose: "authors",
+    apply: changing((byline_id) => ({ byline_id })),
+  },
+  section: {
+    title: "Move % to @?",
+    text: "If a post’s address changes, the old one leads readers to the new.",
+    button: "Move %",
+    done: "Moved % to @",
+    choose: "sections",
+    apply: changing((section_id) => ({ section_id })),
+  },
+  delete: {
+    title: "Move % to the trash?",
+    text: "Readers cannot see what is in the trash. You can restore it from there.",
+    button: "Move % to the trash",
+    danger: true,
+    done: "Moved % to the trash",
+    apply: (tx, site, posts) =>
+      movingPosts(tx, site, posts, { trashed: true }, () => trashAll(tx, site, posts, true)),
+  },
+  restore: {
+    title: "Restore %?",
+    text: "What was published is shown to readers again.",
+    button: "Restore %",
+    done: "Restored %",
+    apply: (tx, site, posts) => trashAll(tx, site, posts, false),
+  },
+  purge: {
+    title: "Delete % for good?",
+    text: "Comments and history are deleted too. This cannot be undone.",
+    button: "Delete % for good",
+    danger: true,
+    done: "Deleted % for good",
+    apply: (tx, site, posts) => purgeAll(tx, site, posts).then(() => undefined),
+  },
 };
 
-const Selection = z.object({
-  post_ids: many(id("A post’s id"), MAX_POSTS).default([]),
-  /** Such as `publish`, or `file:12` with a category's id. */
-  action: z.string(NO_ACTION).max(30, NO_ACTION),
+const Form = z.object({
+  /** Such as `publish`, or `file:12` with a category's id. Without the id, it is asked for. */
+  action: z.string(NO_ACTION).regex(/^[a-z]{1,20}(:[1-9]\d{0,8})?$/, NO_ACTION),
+  /** An action to ask about even if its posts were ticked one by one. A script is not asked. */
+  ask: z.unknown().optional(),
 });
 
-/** Does one thing to all the chosen posts, or to none, in one publish. Gives the words for what was done. */
-export async function changePosts(db: Db, site: Site, input: unknown): Promise<string> {
-  const selection = parse(Selection, input);
-  const [name = "", categoryId] = selection.action.split(":");
+/** Does one thing to all the selected posts, or to none, in one publish. Gives the words for what was done. */
+export async function changePosts(
+  db: Db,
+  site: Site,
+  input: unknown,
+  filters: PostFilters = {},
+): Promise<string> {
+  const form = parse(Form, input);
+  const [name = "", givenId] = form.action.split(":");
   const action = Object.hasOwn(ACTIONS, name) ? ACTIONS[name] : undefined;
-  const ids = new Set(selection.post_ids);
   if (!action) throw new Invalid(NO_ACTION);
-  if (ids.size === 0) throw new Invalid("Tick the posts first.");
+  if (action.choose === "authors") requireRole(site, "editor", "Changing a post’s author");
 
-  const done = action.done.replace("%", counted(ids.size, "post"));
-  await editSite(db, site, done, async (tx, edit) => {
-    edit.onlyEntries([...ids]);
-    for (const postId of ids) {
-      const post = await findCurrent(tx, site, "post", postId);
-      await action.apply(tx, site, post, Number(categoryId)).catch((error: unknown) => {
-        if (!(error instanceof Invalid)) throw error;
-        throw new Invalid(`No post was changed, because of “${nameOf(post)}”: ${error.message}`);
-      });
-    }
+  return editSite(db, site, "", async (tx, edit) => {
+    const matching = (): Promise<number[]> => matchingPosts(tx, site, filters);
+    const selection = await readSelection(input, { field: "post_ids", noun: ["post"], matching });
+    const { choose, text, danger } = action;
+    let chosen: Choice | undefined;
+    const worded = (words: string): string =>
+      words
+        .replace("%", selection.counted)
+        .replace("@", () => (chosen ? `“${chosen.name}”` : UNNAMED[choose ?? "categories"]));
+    const question = (): Question => ({
+      title: worded(action.title),
+      button: worded(action.button),
+      text,
+      danger,
+    });
+
+    if (choose && givenId) chosen = await readChoice(tx, site, choose, { to: givenId }, "to");
+    else if (choose) chosen = await askedChoice(tx, site, input, selection, { ...question(), choose });
+    if (selection.isAll || form.ask === name) selection.confirm(question());
+
+    const changed = await action.apply(tx, site, await readPosts(tx, site, selection.ids), chosen?.id ?? 0);
+    const done = worded(action.done);
+    edit.describe(done);
+    if (changed) edit.onlyEntries(changed);
+    return done;
   });
-  return done;
 }
 
-function saving(fields: (post: Entry, categoryId: number) => object): Action["apply"] {
-  return (tx, site, post, categoryId) =>
-    saveEntry(
-      tx,
-      site,
-      { kind: "post", id: post.id, authorId: site.actor?.userId ?? null },
-      fields(post, categoryId),
-    );
+/** The page that asks comes back until it is given something that exists. */
+async function askedChoice(
+  tx: Tx,
+  site: Site,
+  input: unknown,
+  selection: Selection,
+  question: Question & { choose: ChoiceKind },
+): Promise<Choice> {
+  const chosen = await readChoice(tx, site, question.choose, input, "to").catch((error: unknown) => {
+    throw error instanceof Invalid ? selection.asking(question, error) : error;
+  });
+  if (!chosen) throw selection.asking(question);
+  return chosen;
+}
+
+function changing(changeFor: (chosenId: number) => Change): Action["apply"] {
+  return (tx, site, posts, chosenId) => {
+    const change = changeFor(chosenId);
+    return movingPosts(tx, site, posts, change, () => changeAll(tx, site, posts, change));
+  };
 }

@@ -60,7 +60,7 @@ export async function unfinishedEntries(db: Db, site: Site, limit: number): Prom
 }
 
 /** The time of the working copy that the editor opens with, if there is one. */
-function autosavedAt(entry: ExpressionBuilder<Tables, "entries">): Expression<Instant | null> {
+export function autosavedAt(entry: ExpressionBuilder<Tables, "entries">): Expression<Instant | null> {
   return entry
     .selectFrom("working_copies as copy")
     .select(({ fn }) => fn.max<Instant | null>("copy.created_at").as("at"))

@@ -4,7 +4,7 @@ import type { Routes } from "../services.ts";
 
 /** What a picker suggests. */
 export const choices: Routes = (app, { db }) => {
-  for (const kind of ["categories", "authors"] as const) {
+  for (const kind of ["categories", "authors", "sections"] as const) {
     app.get(`/choices/${kind}`, async (request) => ({
       choices: await suggestChoices(db, request.site, kind, searchOf(request).q),
     }));

@@ -1,7 +1,8 @@
 import type { FastifyReply } from "fastify";
 import { Unconfirmed } from "../../content/selection.ts";
+import { Invalid } from "../../errors.ts";
 import { type Filled, fieldsOf, submit } from "../forms.ts";
-import { type Fields, pairsOf } from "../typed.ts";
+import { type Fields, fitsInPage, pairsOf } from "../typed.ts";
 
 /**
  * Runs a list's action on its selection, and returns to `listUrl` with the words that `action` gives.
@@ -17,11 +18,17 @@ export async function submitSelection(
     return await submit(reply, async (fields) => reply.done(listUrl, `${await action(fields)}.`), showAgain);
   } catch (error) {
     if (!(error instanceof Unconfirmed)) throw error;
-    const pairs = pairsOf({ ...fieldsOf(reply.request), confirmed: error.confirmed });
-    return reply.page("partials/confirmation", {
-      question: error.question,
-      // The page gets a stamp of its own.
-      pairs: pairs.filter(([name]) => !name.startsWith("_")),
+    const { question, confirmed, problem } = error;
+    const values = fieldsOf(reply.request);
+    if (!fitsInPage(values)) throw problem ?? new Invalid("This form is too large.");
+    // The page gets a stamp of its own, and its picker sends its fields afresh.
+    const isKept = (name: string): boolean =>
+      !name.startsWith("_") && !(question.choose && /^to(_name)?$/.test(name));
+    return reply.code(problem ? 422 : 200).page("partials/confirmation", {
+      question,
+      values,
+      error: problem,
+      pairs: pairsOf({ ...values, confirmed }).filter(([name]) => isKept(name)),
       listUrl,
     });
   }

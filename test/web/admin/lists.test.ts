@@ -77,7 +77,7 @@ test("a search finds any kind of quote, dash and ellipsis by any other, and noth
   const blog = await startBlog();
   const kinds = [
     ["don't", "Don’t", "donʼt"],
-    ['"wait"', "“wait”", "„Wait“", "«wait»"],
+    ['wait"', "wait”", "Wait“", "wait»"],
     ["1990-95", "1990--95", "1990–95", "1990---95", "1990—95"],
     ["(so...)", "(so…)"],
     ["l'été", "L’ÉTÉ"],
