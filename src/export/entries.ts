@@ -5,6 +5,7 @@ import { autosavedDrafts } from "../content/entries/current.ts";
 import type { EntryRow } from "../content/entries/entry.ts";
 import { FIELDS, PICTURES } from "../content/entries/fields.ts";
 import { byName, isElsewhere, plainValue } from "../content/fields.ts";
+import type { RootFile } from "../content/root-files.ts";
 import type { Section } from "../content/sections.ts";
 import type { Site } from "../content/sites/site.ts";
 import { inChunks, inSite } from "../db/query.ts";
@@ -21,6 +22,7 @@ export interface Exported {
   bylines: Map<number | null, Byline>;
   /** The guids of the entries to export, by rising id. */
   guids: Map<number | null, string>;
+  rootFiles: (RootFile & { file: string })[];
 }
 
 export async function* entryFiles(db: Db, exported: Exported): AsyncGenerator<Zipped> {
@@ -63,18 +65,20 @@ function pathOf({ slug }: EntryRow, section: string | undefined): string {
 }
 
 function frontMatter(
-  { site, bylines }: Exported,
+  { site, sections, bylines, guids }: Exported,
   entry: EntryRow,
   section: string | undefined,
   categories: Category[],
 ): object {
   const isDraft = entry.status === "draft";
   const isPost = entry.kind === "post";
+  const isArranged = sections.get(entry.section_id)?.post_order === "manual";
   const byline = bylines.get(entry.byline_id);
   return {
     title: entry.title,
     slug: entry.slug,
-    url: entryAddress(site, entry, section),
+    url: entryAddress({ ...site, home_page_id: null }, entry, section),
+    own_path: entry.path || undefined,
     date: entry.published_at ?? undefined,
     lastmod: entry.updated_at,
     draft: isDraft || entry.deleted_at !== null,
@@ -85,7 +89,7 @@ function frontMatter(
     categories: isPost ? categories.map(({ name }) => name) : undefined,
     category_slugs: isPost ? categories.map(({ slug }) => slug) : undefined,
     // To Hugo, a weight of 0 is none.
-    weight: isPost ? undefined : entry.position + 1,
+    weight: isPost ? (isArranged && entry.position) || undefined : entry.position + 1,
     ...byName(PICTURES, (field) => {
       const picture = entry[field.name];
       return picture ? (isElsewhere(field, picture) ? "" : MEDIA) + picture : undefined;
@@ -93,9 +97,10 @@ function frontMatter(
     entry: entry.kind,
     section,
     guid: entry.guid,
+    translation_of: guids.get(entry.translation_of),
     feed_id: entry.feed_id || undefined,
     ...byName(
-      FIELDS.filter(({ type }) => type !== "picture"),
+      FIELDS.filter(({ name, type }) => type !== "picture" && name !== "path"),
       (field) => (entry[field.name] === "" ? undefined : plainValue(field, entry[field.name])),
     ),
   };

@@ -5,8 +5,8 @@ import { z } from "zod";
 import { PublicName } from "../content/bylines.ts";
 import { KINDS, MENU_NAMES } from "../content/menus/menus.ts";
 
-/** Raised whenever an older Pressrun would misread an export. */
-export const VERSION = 1;
+/** Raised whenever an older Pressrun would misread an export. An export states the lowest that holds all of it. */
+export const VERSION = 2;
 
 export const MANIFEST = "pressrun.json";
 export const FILES = {
@@ -39,7 +39,19 @@ export const Manifest = z.object({
   /** Files under these names are edits, and any others a whole theme. The first releases did not list them. */
   built_in_themes: z.array(z.string()).default(["simplecss", "magazine", "notes"]),
   sections: z.array(z.looseObject({ slug: z.string() })),
-  categories: z.array(z.object({ name: z.string(), slug: z.string(), description: z.string() })),
+  categories: z.array(
+    z.object({
+      name: z.string(),
+      slug: z.string(),
+      description: z.string(),
+      is_series: z.literal([0, 1, false, true]).optional(),
+    }),
+  ),
+  authors: z.array(z.looseObject({ name: z.string().min(1), slug: z.string() })).default([]),
+  /** A guid. */
+  home_page: z.string().optional(),
+  /** `file` is in the zip, where a name such as `.well-known` would be passed over. */
+  root_files: z.array(z.object({ path: z.string(), file: z.string() })).default([]),
   friends: z.array(fields),
   /** Only those that were edited. */
   menus: z.partialRecord(z.enum(MENU_NAMES), z.array(MenuItem)).default({}),
@@ -56,6 +68,10 @@ export const FrontMatter = z.looseObject({
   feed_id: FeedId.optional(),
   slug: z.string(),
   url: z.string().optional(),
+  /** The field `path`. Hugo takes that key for its own. */
+  own_path: z.string().optional(),
+  /** A guid. */
+  translation_of: z.string().optional(),
   date: instant.optional(),
   lastmod: instant,
   draft: z.boolean().default(false),
@@ -100,6 +116,7 @@ export const Redirects = z.array(
     entry: z.string().optional(),
     section: z.string().optional(),
     category: z.string().optional(),
+    author: z.string().optional(),
     url: z.string().optional(),
   }),
 );

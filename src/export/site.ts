@@ -1,10 +1,10 @@
 import { createReadStream } from "node:fs";
+import { posix } from "node:path";
 import type { Readable } from "node:stream";
 import pMap from "p-map";
 import { isSettled } from "../content/entries/imported.ts";
-import { type MenuItem, menusOf } from "../content/menus/menus.ts";
+import { rootFilesOf } from "../content/root-files.ts";
 import { sectionsOf } from "../content/sections.ts";
-import { SETTING_NAMES } from "../content/sites/fields.ts";
 import { type Site, siteById } from "../content/sites/site.ts";
 import { connect, type DatabasePlace } from "../db/connect.ts";
 import { variantsOf } from "../db/tables/media.ts";
@@ -14,10 +14,10 @@ import { MediaStore } from "../media/store.ts";
 import { mediaKey } from "../storage/keys.ts";
 import type { Storage } from "../storage/storage.ts";
 import { jsonFile, type Zipped, zipOf } from "../storage/zip.ts";
-import { builtInThemes } from "../themes/built-in.ts";
 import { writeDocument } from "./document.ts";
 import { type Exported, entryFiles } from "./entries.ts";
-import { FILES, MANIFEST, VERSION } from "./format.ts";
+import { FILES, MANIFEST } from "./format.ts";
+import { manifestOf } from "./manifest.ts";
 
 const LOST_NOTE = "These media files are not in this export, because the server had lost them:";
 
@@ -45,11 +45,15 @@ async function* siteFiles(
   try {
     const exported = await readExported(db, siteId);
     yield jsonFile(MANIFEST, await manifestOf(db, exported));
-    for (const { slug, title, description } of exported.sections.values()) {
-      yield { path: `content/${slug}/_index.md`, content: writeDocument({ title, description }, "") };
+    for (const { slug, title, description, introduction } of exported.sections.values()) {
+      yield {
+        path: `content/${slug}/_index.md`,
+        content: writeDocument({ title, description }, introduction),
+      };
     }
     yield* entryFiles(db, exported);
     yield jsonFile(FILES.redirects, await redirectsOf(db, exported));
+    for (const { file, content } of exported.rootFiles) yield { path: file, content };
     yield* themeFiles(db, exported.site);
     yield* mediaFiles(db, exported.site, storage, onLost);
   } finally {
@@ -71,6 +75,7 @@ async function readExported(db: Db, siteId: number): Promise<Exported> {
     .selectAll()
     .where("site_id", "=", siteId)
     .where("name", "!=", "")
+    .orderBy("id")
     .execute();
   const entries = await db
     .selectFrom("entries")
@@ -85,50 +90,14 @@ async function readExported(db: Db, siteId: number): Promise<Exported> {
     categories: new Map(categories.map((category) => [category.id, category])),
     bylines: new Map(bylines.map((byline) => [byline.id, byline])),
     guids: new Map(entries.map(({ id, guid }) => [id, guid])),
+    rootFiles: (await rootFilesOf(db, site)).map((one, index) => {
+      return { ...one, file: `root/${index + 1}-${posix.basename(one.path)}` };
+    }),
   };
 }
 
-async function manifestOf(db: Db, exported: Exported): Promise<object> {
-  const { site, sections, categories } = exported;
-  const withoutIds = <Row extends { id: number; site_id: number }>({ id, site_id, ...fields }: Row) => fields;
-  return {
-    // First, since an export is recognised by how this file opens.
-    format: "pressrun",
-    version: VERSION,
-    guid: site.guid,
-    created_at: site.created_at,
-    // The custom CSS is with the theme, where every version looks for it.
-    settings: Object.fromEntries(
-      Object.entries(site).filter(([name]) => SETTING_NAMES.includes(name) && name !== "custom_css"),
-    ),
-    theme: { name: site.theme, options: JSON.parse(site.theme_options), custom_css: site.custom_css },
-    built_in_themes: builtInThemes(),
-    sections: [...sections.values()].map(withoutIds),
-    categories: [...categories.values()].map(withoutIds),
-    friends: await db
-      .selectFrom("friends")
-      .select(["name", "url", "description", "picture", "feed"])
-      .where("site_id", "=", site.id)
-      .orderBy("position")
-      .orderBy("id")
-      .execute(),
-    menus: await editedMenus(db, exported),
-  };
-}
-
-async function editedMenus(db: Db, { site, sections, categories, guids }: Exported): Promise<object> {
-  const withoutIds = ({ kind, nested, label, url, page_id, section_id, category_id }: MenuItem) => ({
-    kind,
-    target: guids.get(page_id) ?? sections.get(section_id)?.slug ?? categories.get(category_id)?.slug,
-    nested: nested === 1,
-    label,
-    url,
-  });
-  const edited = Object.entries(await menusOf(db, site)).filter(([, menu]) => menu.isEdited);
-  return Object.fromEntries(edited.map(([name, { items }]) => [name, items.map(withoutIds)]));
-}
-
-async function redirectsOf(db: Db, { site, sections, categories, guids }: Exported): Promise<object[]> {
+async function redirectsOf(db: Db, exported: Exported): Promise<object[]> {
+  const { site, sections, categories, bylines, guids } = exported;
   const rows = await db
     .selectFrom("redirects")
     .selectAll()
@@ -137,11 +106,13 @@ async function redirectsOf(db: Db, { site, sections, categories, guids }: Export
     .execute();
   return rows
     .filter(({ entry_id }) => entry_id === null || guids.has(entry_id))
-    .map(({ source, entry_id, section_id, category_id, url }) => ({
+    .filter(({ byline_id }) => byline_id === null || bylines.has(byline_id))
+    .map(({ source, entry_id, section_id, category_id, byline_id, url }) => ({
       source,
       entry: guids.get(entry_id),
       section: sections.get(section_id)?.slug,
       category: categories.get(category_id)?.slug,
+      author: bylines.get(byline_id)?.slug,
       url: url ?? undefined,
     }));
 }

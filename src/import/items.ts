@@ -1,7 +1,9 @@
 import type { Readable } from "node:stream";
 import type { z } from "zod";
+import type { AuthorFields } from "../content/authors.ts";
 import type { EntryRow } from "../content/entries/entry.ts";
-import type { Manifest } from "../export/format.ts";
+import type { RootFile } from "../content/root-files.ts";
+import type { Manifest, Redirects } from "../export/format.ts";
 import type { ThemeFiles } from "../themes/built-in.ts";
 import type { Instant } from "../time.ts";
 
@@ -63,11 +65,15 @@ export interface Belongings {
   created_at: Instant;
   settings: Record<string, unknown>;
   theme: { name: string; options: object; custom_css: string; installed: Map<string, ThemeFiles> };
-  sections: { slug: string }[];
+  sections: { slug: string; introduction?: unknown }[];
+  /** These two have been checked. */
+  authors: (z.output<typeof AuthorFields> & { name: string; slug: string })[];
+  rootFiles: RootFile[];
+  home?: { guid: string; oldAddresses: Address[] };
   friends: Record<string, unknown>[];
   menus: z.output<typeof Manifest>["menus"];
   /** Those that lead to entries are among the entries' addresses. */
-  redirects: { source: string; section?: string; category?: string; url?: string }[];
+  redirects: Omit<z.output<typeof Redirects>[number], "entry">[];
   library: { name: string; alt: string; file: SourceFile; variants?: SourceFile[] }[];
 }
 
@@ -80,6 +86,7 @@ export interface Category {
   slug?: string;
   /** Plain text. */
   description: string;
+  is_series?: boolean | number;
   addresses: Address[];
 }
 
@@ -113,7 +120,7 @@ export interface Entry {
   author?: string;
   /** Names of categories and tags. */
   categories: string[];
-  /** Orders pages, lowest first. */
+  /** Orders pages, and the posts of a section that is ordered by hand, lowest first. */
   position?: number;
   /** Whether the old site's menu links to this page. Absent when the source has no menu. */
   inNavigation?: boolean;
@@ -136,6 +143,8 @@ export interface Entry {
     guid: string;
     section?: string;
     authorSlug?: string;
+    /** A guid. */
+    translationOf?: string;
     /** Its pictures are addresses in the export, not yet names in this site's library. */
     columns: Partial<EntryRow>;
   };

@@ -1,6 +1,4 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { createFirstSite } from "../../src/accounts/first-site.ts";
@@ -12,30 +10,14 @@ import { createFriend } from "../../src/content/friends.ts";
 import { createRedirect } from "../../src/content/redirects/redirects.ts";
 import { importTheme } from "../../src/content/themes/import.ts";
 import { readDocument, writeDocument } from "../../src/export/document.ts";
-import { exportSite } from "../../src/export/site.ts";
-import { addFile } from "../../src/media/add.ts";
 import { finishVariants } from "../../src/media/resizer.ts";
 import { MediaStore } from "../../src/media/store.ts";
-import { contentOf, importTo, picture, rowsOf } from "../import/importing.ts";
+import { contentOf, importTo, rowsOf } from "../import/importing.ts";
 import { fileOf, zipOf } from "../import/sources.ts";
 import { fence } from "../markdown/render.ts";
 import { addBlog, PASSWORD, startBlog, startPressrun, tempFolder } from "../support/blog.ts";
 import { pressrun } from "../support/command.ts";
-
-const env = { PRESSRUN_URL: "http://admin.example.org" };
-const exported = (blog) =>
-  buffer(exportSite(blog.server.services.config, blog.server.services.storage, blog.site));
-const addPicture = async (blog, colour) =>
-  addFile(blog.db, new MediaStore(blog.server.services.storage, blog.site), {
-    name: "pic.png",
-    alt: "A pic",
-    content: await picture(colour, 1000),
-  });
-
-async function published(blog) {
-  const paths = await blog.files();
-  return Object.fromEntries(paths.map((path) => [path, readFileSync(join(blog.liveFolder, path), "latin1")]));
-}
+import { addPicture, env, exported, published } from "./exporting.ts";
 
 test("an export publishes the same bytes in another installation", async () => {
   const settings = {
@@ -187,7 +169,7 @@ test("an export that breaks a rule is refused with its cause, and changes nothin
   const post = "content/posts/post-1.md";
 
   for (const [path, old, text, message] of [
-    ["pressrun.json", '"version": 1', '"version": 2', "version 2 of the export format"],
+    ["pressrun.json", '"version": 1', '"version": 3', "version 3 of the export format"],
     ["pressrun.json", "/:section/:slug/", "/../:slug/", "permalink pattern"],
     [
       "pressrun.json",

@@ -29,6 +29,7 @@ export async function contentOf(blog) {
     "sections",
     "friends",
     "menu_items",
+    "root_files",
     "imports",
   ];
   return [

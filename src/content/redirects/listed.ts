@@ -4,7 +4,8 @@ import { countOf, type Paged, paged } from "../../db/query.ts";
 import type { Db, Tables } from "../../db/tables.ts";
 import { mentions } from "../../db/typed-search.ts";
 import { NotFound } from "../../errors.ts";
-import { categoryAddress, entryAddress, sectionAddress } from "../addresses.ts";
+import { authorAddress, categoryAddress, entryAddress, sectionAddress } from "../addresses.ts";
+import { findAuthor } from "../authors.ts";
 import { type EntryKind, nameOf, stateOf } from "../entries/entry.ts";
 import { type Section, sectionsOf } from "../sections.ts";
 import type { Site } from "../sites/site.ts";
@@ -16,6 +17,8 @@ export interface ListedRedirect extends Redirect {
   /** Where it leads today: an address in the site, or a URL. */
   target: string;
   entry?: { id: number; kind: EntryKind; name: string; isPublic: boolean };
+  /** It leads to an author who has no page, for want of a post to list. */
+  isEmptyAuthor?: boolean;
 }
 
 const SEARCHED = ["source", "url", "title", "entries.slug", "path", "bylines.name", "bylines.slug"];
@@ -59,7 +62,7 @@ async function targetOf(
   site: Site,
   sections: Section[],
   redirect: Redirect,
-): Promise<Pick<ListedRedirect, "target" | "entry">> {
+): Promise<Pick<ListedRedirect, "target" | "entry" | "isEmptyAuthor">> {
   const slugOf = (section: number | null) => sections.find(({ id }) => id === section)?.slug;
   if (redirect.entry_id) {
     const entry = await db
@@ -79,8 +82,9 @@ async function targetOf(
     };
   }
   if (redirect.byline_id) {
-    const [list] = await authorLists(db, site, redirect.byline_id);
-    return { target: list?.source ?? "/" };
+    const { slug } = await findAuthor(db, site, redirect.byline_id);
+    const lists = await authorLists(db, site, redirect.byline_id);
+    return { target: authorAddress(slug ?? ""), isEmptyAuthor: lists.length === 0 };
   }
   const section = slugOf(redirect.section_id);
   if (!section) return { target: redirect.url ?? "" };

@@ -18,6 +18,7 @@ import { checkSyntax } from "../../themes/check.ts";
 import type { Belongings } from "../items.ts";
 import { naming } from "../readers/pressrun/files.ts";
 import { named } from "../report.ts";
+import { storeRootFiles } from "./root-files.ts";
 
 export interface Arrangement {
   belongings: Belongings;
@@ -76,6 +77,7 @@ export function storeBelongings(tx: Tx, site: Site, arrangement: Arrangement, wa
       const written = String(picture);
       await createFriend(tx, next, { ...friend, picture: isWebUrl(written) ? written : imageName(written) });
     }
+    await storeRootFiles(tx, next, belongings.rootFiles, warn);
     return next;
   });
 }
@@ -99,7 +101,9 @@ async function takeOver(
   );
   // An export that lacks the setting is of a site that was published without it.
   const smart_punctuation = settings.smart_punctuation ?? false;
-  const next = await saveSettings(tx, site, { ...settings, ...pictures, smart_punctuation, url });
+  // An id would name some other page here.
+  const changes = { ...settings, ...pictures, smart_punctuation, url, home_page_id: undefined };
+  const next = await saveSettings(tx, site, changes);
   for (const [name, files] of theme.installed)
     if (name !== theme.name) await installTheme(tx, next, name, files);
   await importTheme(tx, next, { ...theme, files: theme.installed.get(theme.name) ?? new Map() });

@@ -3,6 +3,7 @@ import { blankEntry, type NewEntry } from "../../content/entries/entry.ts";
 import { fieldsFor, PICTURES } from "../../content/entries/fields.ts";
 import { type ImportedComment, type ImportedEntry, insertImported } from "../../content/entries/imported.ts";
 import { replacedByPage } from "../../content/entries/pages.ts";
+import { withPath } from "../../content/entries/paths.ts";
 import { type Section, sectionsOf } from "../../content/sections.ts";
 import { firstFreeSlug } from "../../content/slugs.ts";
 import type { Tx } from "../../db/tables.ts";
@@ -12,7 +13,6 @@ import { type Instant, now } from "../../time.ts";
 import type { Comment, Entry } from "../items.ts";
 import { addressOf, webUrl } from "../links/addresses.ts";
 import { fitted, named, warnAbout } from "../report.ts";
-import { Bylines } from "./bylines.ts";
 import type { Import } from "./context.ts";
 import { derivedGuid, type Original } from "./identity.ts";
 import type { OldAddresses } from "./old-addresses.ts";
@@ -36,17 +36,17 @@ export async function storeEntries(
   const { db, site, writer } = importing;
   const { arrivals } = layout.survey;
   const sections = await sectionsOf(db, site);
-  const bylines = await Bylines.read(importing);
   let batch: Prepared[] = [];
   let size = 0;
   let done = 0;
   for (const arrival of arrivals) {
-    const prepared = await prepare(importing, layout, oldAddresses, { sections, bylines }, arrival);
+    const prepared = await prepare(importing, layout, oldAddresses, sections, arrival);
     batch.push(prepared);
     size += prepared.entry.body.length + (1 + prepared.comments.length) * ROW_SIZE;
     if (++done < arrivals.length && size < BATCH_SIZE) continue;
     await writer?.write(async (tx) => {
       await yieldSlugs(tx, importing, layout.places.slugs, batch);
+      await yieldPaths(tx, importing, batch);
       await insertImported(tx, site, batch);
       await writer.remember(
         tx,
@@ -62,7 +62,7 @@ async function prepare(
   importing: Import,
   layout: Layout,
   oldAddresses: OldAddresses,
-  { sections, bylines }: { sections: Section[]; bylines: Bylines },
+  sections: Section[],
   arrival: Arrival,
 ): Promise<Prepared> {
   const { db, site, report } = importing;
@@ -76,10 +76,11 @@ async function prepare(
     ...fieldsOf(layout, entry, warn),
     import_id: importing.writer?.id ?? null,
     section_id: entry.kind === "post" ? (section?.id ?? null) : null,
-    byline_id: await bylines.idFor(entry, warn),
+    byline_id: await layout.bylines.idFor(entry, warn),
     category_ids: layout.categories.idsOf(categoriesOf(entry, warn)),
     body: relinkedBody(layout, arrival, warn),
     ...entry.exact?.columns,
+    path: place.path,
     ...picturesOf(layout, entry, warn),
   };
   const comments = commentsOf(entry, row.guid, row.published_at ?? row.updated_at, warn);
@@ -173,6 +174,16 @@ async function yieldSlugs(
     planned.add(entry.slug);
     const message = `The slug ${slug} was taken during the import, so it has ${entry.slug}. Check links to it.`;
     warnAbout(report, entry.title || slug, message);
+  }
+}
+
+/** As `yieldSlugs`. */
+async function yieldPaths(tx: Tx, { site, report }: Import, batch: Prepared[]): Promise<void> {
+  for (const { entry } of batch.filter(({ entry }) => entry.path)) {
+    if ((await withPath(tx, site, entry.path)).length === 0) continue;
+    const message = `The address ${entry.path} was taken during the import, so its slug gives it one. Check links to it.`;
+    warnAbout(report, entry.title || entry.slug, message);
+    entry.path = "";
   }
 }
 

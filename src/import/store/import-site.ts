@@ -7,6 +7,7 @@ import type { Source, SourceOptions } from "../items.ts";
 import { blankReport, countsOf, type Report } from "../report.ts";
 import { openSource } from "../source.ts";
 import { type Arrangement, isBlank, rehearse } from "./belongings.ts";
+import { Bylines } from "./bylines.ts";
 import { Categories } from "./categories.ts";
 import type { Import, Progress, Stores } from "./context.ts";
 import { storeEntries } from "./entries.ts";
@@ -14,8 +15,9 @@ import { lastChanges } from "./last-changes.ts";
 import { Library } from "./library.ts";
 import { OldAddresses } from "./old-addresses.ts";
 import { placeEntries } from "./places.ts";
+import { newRootFiles } from "./root-files.ts";
 import { Spool } from "./spool.ts";
-import { type Arrival, type Survey, surveySource } from "./survey.ts";
+import { type Arrival, isRepeat, type Survey, surveySource } from "./survey.ts";
 import { undoUnfinished } from "./undo.ts";
 import { Writer } from "./writer.ts";
 
@@ -93,12 +95,14 @@ async function store(importing: Import, survey: Survey): Promise<void> {
   const { report } = importing;
   const library = new Library(importing, survey);
   const arrangement = await arrange(importing, survey, library);
-  const places = await placeEntries(importing, survey, arrangement?.welcomeId);
+  const places = await placeEntries(importing, survey, arrangement);
   const categories = new Categories(importing, survey);
   await categories.store();
   await library.store();
+  const bylines = await Bylines.read(importing);
+  if (!isRepeat(survey)) await bylines.declare(survey.belongings?.authors ?? []);
 
-  const layout = { survey, places, categories, library };
+  const layout = { survey, places, categories, library, bylines };
   const oldAddresses = await OldAddresses.read(importing, survey, places);
   if (arrangement?.welcomeId && importing.writer) await removeWelcome(importing);
   await storeEntries(importing, layout, oldAddresses);
@@ -115,16 +119,18 @@ async function store(importing: Import, survey: Survey): Promise<void> {
 /** Pressrun's own export may bring settings, by which its entries must then be placed. */
 async function arrange(
   importing: Import,
-  { belongings, outlines }: Survey,
+  survey: Survey,
   library: Library,
 ): Promise<Arrangement | undefined> {
+  const { belongings, outlines } = survey;
   if (!belongings) return undefined;
   const { db, site } = importing;
   const welcome = await unusedWelcome(db, site);
   const welcomeId = outlines.some(({ guid }) => guid === welcome?.guid) ? undefined : welcome?.id;
   const blank = await isBlank(db, site, welcomeId);
+  const rootFiles = isRepeat(survey) ? [] : await newRootFiles(importing, belongings.rootFiles, blank);
   const arrangement = {
-    belongings,
+    belongings: { ...belongings, rootFiles },
     isBlank: blank,
     welcomeId: blank ? welcomeId : undefined,
     imageName: () => "",

@@ -10,8 +10,9 @@ import { type Arrangement, storeBelongings } from "./belongings.ts";
 import type { Import } from "./context.ts";
 import { storeMenus } from "./menus.ts";
 import { ANY_SITE, asTyped, type OldAddresses } from "./old-addresses.ts";
-import type { Layout } from "./relink.ts";
+import { type Layout, relinkedText } from "./relink.ts";
 import { isRepeat } from "./survey.ts";
+import { tieEntries } from "./ties.ts";
 
 /** The changes that readers would see at once, which therefore wait for the import's last transaction. */
 export async function lastChanges(
@@ -30,9 +31,13 @@ export async function lastChanges(
     ...oldAddresses.claim(survey.feeds, "/index.xml").map((source) => ({ source, url: "/index.xml" })),
   ];
   const exported = checkedRedirects(importing, survey.belongings?.redirects ?? [], oldAddresses);
+  const tie = arrangement && tieEntries(importing, layout, arrangement);
 
   return async (tx) => {
-    if (arrangement) await storeBelongings(tx, site, arrangement, () => {});
+    if (arrangement) {
+      await storeBelongings(tx, site, relinked(layout, arrangement), () => {});
+      await layout.bylines.storeProfiles(tx, arrangement.isBlank, arrangement.imageName);
+    }
     const sections = await sectionsOf(tx, site);
     for (const { id, slug } of sections.filter((section) => !before.some((one) => one.id === section.id))) {
       const posts = survey.outlines.filter((one) => one.isNew && one.kind === "post" && one.section === slug);
@@ -43,19 +48,32 @@ export async function lastChanges(
         id,
       );
     }
+    await tie?.(tx);
     if (arrangement?.isBlank) await storeMenus(tx, site, arrangement.belongings, layout);
-    await addRedirects(tx, site, [...moves, ...exported.map((one) => moveOf(one, layout, sections))]);
+    await addRedirects(tx, site, [
+      ...moves,
+      ...exported.flatMap((one) => moveOf(one, layout, sections) ?? []),
+    ]);
   };
+}
+
+function relinked(layout: Layout, { belongings, ...arrangement }: Arrangement): Arrangement {
+  const sections = belongings.sections.map(({ introduction, ...section }) =>
+    typeof introduction === "string"
+      ? { ...section, introduction: relinkedText(layout, introduction) }
+      : section,
+  );
+  return { ...arrangement, belongings: { ...belongings, sections } };
 }
 
 type Exported = Belongings["redirects"][number];
 
 function checkedRedirects({ report }: Import, redirects: Exported[], oldAddresses: OldAddresses): Exported[] {
   return redirects.flatMap((redirect) => {
-    const { source, section, url = "" } = redirect;
+    const { source, section, author, url = "" } = redirect;
     const warn = (message: string) => void report.warnings.push(`The redirect from ${source}: ${message}`);
     try {
-      if (!section) redirectTarget(url.startsWith("/") ? asTyped(url) : url, ANY_SITE);
+      if (!section && !author) redirectTarget(url.startsWith("/") ? asTyped(url) : url, ANY_SITE);
     } catch (error) {
       if (!(error instanceof Invalid || error instanceof URIError)) throw error;
       warn(`It was left out. ${error.message}`);
@@ -68,10 +86,14 @@ function checkedRedirects({ report }: Import, redirects: Exported[], oldAddresse
 }
 
 function moveOf(
-  { source, section, category = "", url = "" }: Exported,
+  { source, section, category = "", author, url = "" }: Exported,
   layout: Layout,
   sections: Section[],
-): Move {
+): Move | undefined {
+  if (author) {
+    const byline_id = layout.bylines.declaredId(author);
+    return byline_id ? { source, byline_id } : undefined;
+  }
   if (section) {
     const [category_id = null] = layout.categories.idsOf([category]);
     return {

@@ -1,17 +1,23 @@
 import { entryAddress, isGenerated } from "../../content/addresses.ts";
+import { INDEX } from "../../content/entries/home-page.ts";
 import { isSettled } from "../../content/entries/imported.ts";
 import { nextPagePosition } from "../../content/entries/pages.ts";
+import { redirectFrom, rootFileNear } from "../../content/entries/paths.ts";
 import { sectionsOf } from "../../content/sections.ts";
 import type { Site } from "../../content/sites/site.ts";
 import { firstFreeSlug, type SlugStyle, slugify, typedSlug } from "../../content/slugs.ts";
 import type { Instant } from "../../time.ts";
 import { warnAbout } from "../report.ts";
+import type { Arrangement } from "./belongings.ts";
 import type { Import } from "./context.ts";
 import type { Outline, Survey } from "./survey.ts";
+
+const MAX_POSITION = 1_000_000;
 
 /** Where an entry is, or will be, in the site. */
 export interface Place {
   slug: string;
+  path: string;
   address: string;
   published_at: Instant | null;
   position: number;
@@ -27,29 +33,43 @@ export interface Places {
   moved: Map<string, string>;
 }
 
-/** Settles every slug before any entry is stored, so that links can be led to those that come later. */
+/** Settles every slug and path before any entry is stored, so that links can be led to those that come later. */
 export async function placeEntries(
   importing: Import,
   { outlines, belongings }: Survey,
-  welcomeId = 0,
+  arrangement?: Arrangement,
 ): Promise<Places> {
   const { db, site, report } = importing;
-  const stored = await storedEntries(importing, welcomeId);
+  const stored = await storedEntries(importing, arrangement?.welcomeId ?? 0);
   const taken = new Set([...stored.values()].map(({ slug }) => slug));
   const sections = [...(await sectionsOf(db, site)), ...(belongings?.sections ?? [])].map(({ slug }) => slug);
+  // No path is another entry's address. As with slugs, drafts and the trash count.
+  const held = new Set([...stored.values()].map(({ ownAddress }) => ownAddress));
+  const paths = new Set([...stored.values()].map(({ path }) => path));
+  if (site.home_page_id !== null) paths.add(INDEX);
   const addressAt = (outline: Outline, slug: string) =>
-    entryAddress(site, { ...outline, slug, path: "" }, outline.section);
-  const isFree = (outline: Outline, slug: string) =>
-    !taken.has(slug) && (outline.kind === "page" || !isGenerated(addressAt(outline, slug), site, sections));
+    entryAddress(site, { ...outline, slug }, outline.section);
+  const isFree = (outline: Outline, slug: string): boolean => {
+    if (taken.has(slug) || outline.path) return !taken.has(slug);
+    const address = addressAt(outline, slug);
+    return !paths.has(address) && (outline.kind === "page" || !isGenerated(address, site, sections));
+  };
+  // A page may replace a list, but not one that the site's readers have now.
+  const isFreePath = async ({ kind, path }: Outline): Promise<boolean> =>
+    !(held.has(path) || paths.has(path)) &&
+    !(isGenerated(path, site, sections) && (kind === "post" || !arrangement?.isBlank)) &&
+    !(await rootFileNear(db, site, path)) &&
+    !(await redirectFrom(db, site, path));
 
   const places = new Map<string, Place>();
   const occupied = new Set([...stored.values()].map(({ address }) => address));
   const settle = (outline: Outline, slug: string): void => {
-    const { key, published_at } = outline;
+    const { key, path, published_at } = outline;
     const address = addressAt(outline, slug);
     taken.add(slug);
+    held.add(address);
     if (outline.status === "published") occupied.add(address);
-    places.set(key, { slug, address, published_at, position: 0 });
+    places.set(key, { slug, path, address, published_at, position: 0 });
   };
 
   const wishes: Wish[] = [];
@@ -64,6 +84,12 @@ export async function placeEntries(
   // Every entry that can have its own slug gets it before any is numbered.
   const clashes: Wish[] = [];
   for (const wish of wishes.toSorted((a, b) => claimOf(b) - claimOf(a))) {
+    const { path, title } = wish.outline;
+    if (path && (await isFreePath(wish.outline))) paths.add(path);
+    else if (path) {
+      wish.outline = { ...wish.outline, path: "" };
+      warnAbout(report, title || wish.slug, `The address ${path} was taken, so its slug gives it one.`);
+    }
     if (isFree(wish.outline, wish.slug)) settle(wish.outline, wish.slug);
     else clashes.push(wish);
   }
@@ -76,6 +102,7 @@ export async function placeEntries(
     warnAbout(report, outline.title || base, `The slug ${base} was taken, so it has ${slug}.`);
   }
   orderPages(wishes, places, await nextPagePosition(db, site));
+  if (belongings) orderPosts(wishes, places, [...stored.values()]);
   const moves = (belongings ? outlines : []).map(({ key, permalink = "" }) => {
     return [permalink, places.get(key)?.address ?? permalink] as const;
   });
@@ -92,7 +119,9 @@ function claimOf({ outline, keepsAddress }: Wish): number {
   return { published: 4, draft: 2, trash: 0 }[outline.status] + Number(keepsAddress);
 }
 
-async function storedEntries({ db, site }: Import, exceptId: number): Promise<Map<string, Place>> {
+type Stored = Place & { section: string | null; ownAddress: string };
+
+async function storedEntries({ db, site }: Import, exceptId: number): Promise<Map<string, Stored>> {
   const rows = await db
     .selectFrom("entries")
     .leftJoin("sections", "sections.id", "section_id")
@@ -103,7 +132,10 @@ async function storedEntries({ db, site }: Import, exceptId: number): Promise<Ma
     .where(isSettled)
     .execute();
   return new Map(
-    rows.map((row) => [row.guid, { ...row, address: entryAddress(site, row, row.section ?? undefined) }]),
+    rows.map((row) => {
+      const ownAddress = entryAddress(site, { ...row, id: undefined }, row.section ?? undefined);
+      return [row.guid, { ...row, ownAddress, address: row.id === site.home_page_id ? "/" : ownAddress }];
+    }),
   );
 }
 
@@ -129,5 +161,15 @@ function orderPages(wishes: Wish[], places: Map<string, Place>, first: number): 
     .entries()) {
     const place = places.get(key);
     if (place) place.position = first + index;
+  }
+}
+
+/** Posts that were ordered by hand keep their order, after those that their section already has. */
+function orderPosts(wishes: Wish[], places: Map<string, Place>, stored: Stored[]): void {
+  const last = new Map<string | null | undefined, number>();
+  for (const { section, position } of stored) last.set(section, Math.max(position, last.get(section) ?? 0));
+  for (const { key, kind, section, position = 0 } of wishes.map(({ outline }) => outline)) {
+    const place = kind === "post" && position >= 1 && places.get(key);
+    if (place) place.position = (last.get(section) ?? 0) + Math.min(Math.trunc(position), MAX_POSITION);
   }
 }

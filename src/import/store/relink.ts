@@ -6,6 +6,7 @@ import { percentDecoded } from "../links/addresses.ts";
 import type { Target } from "../links/resolve.ts";
 import { rewriteLinks } from "../links/rewrite.ts";
 import { named } from "../report.ts";
+import type { Bylines } from "./bylines.ts";
 import type { Categories } from "./categories.ts";
 import type { Library } from "./library.ts";
 import type { Places } from "./places.ts";
@@ -18,6 +19,7 @@ export interface Layout {
   places: Places;
   categories: Categories;
   library: Library;
+  bylines: Bylines;
 }
 
 /** An entry's text, with its links and images led to their new places. */
@@ -52,6 +54,11 @@ function pageAt({ places, categories }: Layout, target: Target): string | undefi
       ? places.byKey.get(target.key)?.address
       : target.type === "category" && categories.addressOf(target.name);
   return address ? encodeAddress(address) + (target.type === "entry" ? target.fragment : "") : undefined;
+}
+
+/** Markdown from Pressrun's own export that is no entry's. */
+export function relinkedText(layout: Layout, text: string): string {
+  return rewriteLinks(text, (destination) => withinExport(layout, destination));
 }
 
 /** Pressrun's own export keeps every link as it is, unless merging into another site moved what it leads to. */

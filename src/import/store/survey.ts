@@ -17,6 +17,10 @@ export interface Outline extends Pick<Entry, "key" | "kind" | "title" | "slug" |
   /** The slug of a post's section, if the source has sections. */
   section: string | undefined;
   permalink: Address | undefined;
+  /** The address of its own that it asks for, or empty. */
+  path: string;
+  /** The guid of its original. */
+  translationOf: string | undefined;
 }
 
 /** An entry that the site does not have yet. */
@@ -114,6 +118,8 @@ function outlineOf(entry: Entry, guid: string, isNew: boolean): Outline {
     isNew,
     published_at: date?.toISOString() ?? null,
     ...place,
+    path: entry.exact?.columns.path ?? "",
+    translationOf: entry.exact?.translationOf,
   };
 }
 

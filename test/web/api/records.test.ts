@@ -116,3 +116,29 @@ test("a redirect follows its target, and either end is changed by the form's rul
   await api("DELETE", path);
   expect((await blog.visit("/older/")).statusCode).toBe(404);
 });
+
+test("a page is given a path and a translation, and is made the home page", async () => {
+  const { blog, api } = await script();
+  const team = (await api("POST", "/pages", { title: "Team", path: "about/team" })).json;
+  expect(team).toMatchObject({
+    path: "/about/team/",
+    url: `${blog.origin}/about/team/`,
+    translation_of: null,
+  });
+  const german = (await api("POST", "/pages", { title: "Wir", language: "de", translation_of: team.id }))
+    .json;
+  expect(german.translation_of).toBe(team.id);
+  const taken = await api("PATCH", `/pages/${german.id}`, { path: team.path });
+  expect(refusal(taken)).toEqual([422, "path", saying("“Team”")]);
+  expect(
+    (await api("PATCH", `/pages/${german.id}`, { translation_of: null })).json.translation_of,
+  ).toBeNull();
+
+  expect((await api("PATCH", "", { home_page_id: team.id })).json.home_page_id).toBe(team.id);
+  expect((await api("GET", `/pages/${team.id}`)).json.url).toBe(`${blog.origin}/`);
+  expect(await location(blog, "/about/team/")).toBe("/");
+  const post = await blog.addPost();
+  expect((await api("PATCH", "", { home_page_id: post.id })).json.error.field).toBe("home_page_id");
+  await api("PATCH", "", { home_page_id: null });
+  expect((await api("GET", "")).json.home_page_id).toBeNull();
+});

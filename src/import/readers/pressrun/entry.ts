@@ -15,8 +15,8 @@ export async function readEntry(
   const comments = await readComments(files, format.commentsPath(path));
   return naming(path, async () => {
     const { fields, body } = await readDocument(text);
-    const { entry: kind, date, trashed, ...front } = shaped(format.FrontMatter, fields);
-    const form = readEntryForm(kind, { ...front, body });
+    const { entry: kind, date, trashed, translation_of, ...front } = shaped(format.FrontMatter, fields);
+    const form = readEntryForm(kind, { path: front.own_path, ...front, body });
     const guid = form.guid ?? "";
     const status = (trashed ?? front).draft ? "draft" : "published";
     return {
@@ -41,6 +41,7 @@ export async function readEntry(
         guid,
         section: front.section,
         authorSlug: front.author_slug,
+        translationOf: translation_of,
         columns: {
           ...Object.fromEntries(FIELDS.map((field) => [field.name, form[field.name] ?? emptyValue(field)])),
           status,

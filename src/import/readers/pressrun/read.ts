@@ -1,7 +1,11 @@
+import pMap from "p-map";
 import type { z } from "zod";
 import { MEDIA } from "../../../content/addresses.ts";
+import { AuthorFields } from "../../../content/authors.ts";
+import { ROOT_FILE_LIMITS, type RootFile, rootFilePath } from "../../../content/root-files.ts";
 import { Invalid } from "../../../errors.ts";
 import * as format from "../../../export/format.ts";
+import { parse } from "../../../fields.ts";
 import { builtInThemes, namesakeOf, type ThemeFiles } from "../../../themes/built-in.ts";
 import { checkSizes, THEME_LIMITS } from "../../../themes/check-limits.ts";
 import type { Belongings } from "../../items.ts";
@@ -19,7 +23,7 @@ const MAX_THEMES = 30;
 /** Reads Pressrun's own export. Nothing is guessed or tidied: a file that breaks a rule stops the import. */
 export async function* readExport(reading: Reading): AsyncGenerator<Found> {
   const files = filesBeside(reading);
-  const { categories, theme, built_in_themes, ...site } = await readJson(
+  const { categories, theme, built_in_themes, authors, home_page, root_files, ...site } = await readJson(
     files,
     format.MANIFEST,
     format.Manifest,
@@ -27,9 +31,15 @@ export async function* readExport(reading: Reading): AsyncGenerator<Found> {
   );
   const redirects = await readJson(files, format.FILES.redirects, format.Redirects);
   const installed = await readThemes(filesUnder(files, "themes/"));
+  const oldAddresses = byEntry(redirects);
   const belongings: Belongings = {
     type: "belongings",
     ...site,
+    authors: await naming("The export’s authors", async () =>
+      authors.map((author) => ({ ...author, ...parse(AuthorFields, author) })),
+    ),
+    rootFiles: await naming("The export’s root files", () => readRootFiles(files, root_files)),
+    home: home_page ? { guid: home_page, oldAddresses: oldAddresses.get(home_page) ?? [] } : undefined,
     theme: apartFromBuiltIn({ ...theme, installed }, built_in_themes),
     redirects: redirects.filter(({ entry }) => !entry),
     library: (await readJson(files, format.FILES.media, format.Library)).map(({ name, alt, variants }) => ({
@@ -44,13 +54,14 @@ export async function* readExport(reading: Reading): AsyncGenerator<Found> {
     yield { type: "category", key: category.slug, ...category, addresses: [] };
 
   const sections = new Set(site.sections.map(({ slug }) => slug));
-  const oldAddresses = byEntry(redirects);
   const guids = new Set<string>();
   for (const path of await entryPaths(files)) {
     const entry = await readEntry(files, path, oldAddresses);
     await naming(path, async () => {
       const section = entry.exact?.section;
       if (section && !sections.has(section)) throw new Invalid(`The export has no section “${section}”.`);
+      if (entry.key === home_page && entry.kind !== "page")
+        throw new Invalid("A post cannot be the home page.");
       for (const guid of [`entry ${entry.key}`, ...entry.comments.map(({ key }) => `comment ${key}`)]) {
         if (guids.has(guid)) throw new Invalid(`The ${guid} is in the export twice.`);
         guids.add(guid);
@@ -62,6 +73,13 @@ export async function* readExport(reading: Reading): AsyncGenerator<Found> {
 
 function filesBeside({ documents: [manifest], files }: Reading): Files {
   return filesUnder(files, manifest?.path.replace(/[^/]*$/, "") ?? "");
+}
+
+async function readRootFiles(files: Files, listed: { path: string; file: string }[]): Promise<RootFile[]> {
+  checkCount("root files", listed.length, ROOT_FILE_LIMITS.files);
+  return pMap(listed, async ({ path, file }) => {
+    return { path: rootFilePath(path), content: await fileAt(files, file).read(ROOT_FILE_LIMITS.bytes) };
+  });
 }
 
 async function readThemes(files: Files): Promise<Map<string, ThemeFiles>> {
@@ -90,10 +108,10 @@ function apartFromBuiltIn(theme: Theme, builtInThen: string[]): Theme {
 
 function checkVersion(manifest: unknown): void {
   const version = Number(Object(manifest).version);
-  if (version === format.VERSION) return;
+  if (Number.isInteger(version) && version >= 1 && version <= format.VERSION) return;
   throw new Invalid(
     version > format.VERSION
-      ? `It is version ${version} of the export format, and this Pressrun reads version ${format.VERSION}. Upgrade Pressrun to import it.`
+      ? `It is version ${version} of the export format, and this Pressrun reads up to version ${format.VERSION}. Upgrade Pressrun to import it.`
       : "It states no known version of the export format.",
   );
 }

@@ -38,6 +38,7 @@ export function entrySchemas(
       .nullable()
       .describe("ISO 8601, in the site’s zone if it has no offset. The future schedules."),
     ...shapeOf(fieldsFor(kind)),
+    translation_of: Id.nullable().describe(`The ${kind} that this one says in another language.`),
     ...OWN_FIELDS[kind],
   });
   const guid = z

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { SCOPE_NAMES } from "../../../accounts/api-tokens.ts";
 import { SETTINGS } from "../../../content/sites/fields.ts";
+import { saveSettings } from "../../../content/sites/settings.ts";
 import { publishState } from "../../../publish/state.ts";
 import type { Caller } from "../caller.ts";
 import { shapeOf, valuesOf } from "./fields.ts";
@@ -9,6 +10,8 @@ import { operation, SITE } from "./operation.ts";
 
 const SHOWN = SETTINGS.filter(({ inApi }) => inApi);
 
+const home_page_id = Id.nullable().describe("The page that is at / while it is live. Null for the posts.");
+
 const Site = z
   .object({
     id: Id,
@@ -16,6 +19,7 @@ const Site = z
     // Settings are only read here, so their lengths are nobody's concern.
     ...shapeOf(SHOWN.map(({ max, ...setting }) => setting)),
     url: z.string().describe("Where readers find it."),
+    home_page_id,
   })
   .meta({ id: "Site" });
 
@@ -54,6 +58,19 @@ export const sites = [
     role: "author",
     answer: Site,
     run: async (caller) => shown(caller),
+  }),
+  operation({
+    name: "updateSite",
+    method: "patch",
+    path: SITE,
+    summary: "Choose the home page",
+    scopes: ["update"],
+    role: "editor",
+    isSiteWide: true,
+    body: z.strictObject({ home_page_id }),
+    answer: Site,
+    run: async (caller, { body }) =>
+      shown({ ...caller, site: await saveSettings(caller.db, caller.site, body) }),
   }),
   operation({
     name: "getPublishState",
