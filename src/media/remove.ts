@@ -11,7 +11,7 @@ import { filesAmong, findFile, type MediaFile, type MediaQuery, matchingFiles } 
 import { mentionsIn } from "./mentions.ts";
 import { spotsOf } from "./places.ts";
 import type { MediaStore } from "./store.ts";
-import { requireOwnUses, usesOf, usesOfEach } from "./uses.ts";
+import { requireOwnUses, type Use, usesOf, usesOfEach } from "./uses.ts";
 
 const NAMED_IN_WARNING = 10;
 
@@ -54,7 +54,8 @@ export async function deleteSelected(
     const others = files.find((file) => !mayChangeFile(site, file));
     if (others) requireRole(site, "editor", `Deleting ${others.name}, which someone else uploaded,`);
     const names = files.map(({ name }) => name);
-    const uses = await usesOfEach(tx, site, names);
+    const isKnownUnused = selection.isAll && query.filter === "unused";
+    const uses = isKnownUnused ? new Map<string, Use[]>() : await usesOfEach(tx, site, names);
     for (const [name, its] of uses) requireOwnUses(site, its, `Deleting ${name}, which others use,`);
 
     // The answer holds only for what was asked. If a file has come into use since, the question is put again.
