@@ -4,6 +4,7 @@ import { updateCategory } from "../../src/content/categories.ts";
 import { deleteRootFile, listRootFiles, saveRootFile } from "../../src/content/root-files.ts";
 import { reorderPosts } from "../../src/content/section-order.ts";
 import { updateSection } from "../../src/content/sections.ts";
+import { follow } from "../content/themes/themes.ts";
 import { picture } from "../import/importing.ts";
 import { upload } from "../media/files.ts";
 import { startBlog } from "../support/blog.ts";
@@ -229,4 +230,32 @@ test("a path that needs a theme's file as a folder has it, for as long as it nee
   expect(await blog.read("/README/first/")).toContain("Deep");
   await blog.submit(`/posts/${post.id}/delete`);
   expect(await blog.read("/README")).toBe("Read me");
+});
+
+test("previews have the home page, paths, a section's language and root files", async () => {
+  const blog = await startBlog({ settings: { smart_punctuation: true } });
+  const { id: section_id } = await blog.addSection({ title: "Deutsch" });
+  await updateSection(blog.db, blog.site, section_id, { language: "de" });
+  await blog.addPost({ title: "Notes", path: "/2019/elsewhere.html" });
+  await blog.addPage({ title: "Welcome", body: "Ahoy there.", home: "take" });
+  await saveRootFile(blog.db, blog.site, { path: "robots.txt", content: Buffer.from("Mine") });
+
+  const { location } = (await blog.submit("/theme/simplecss/preview")).headers;
+  const seen = {
+    "": "Ahoy there.",
+    "index.xml": "<rss",
+    "2019/elsewhere.html": "Notes",
+    "robots.txt": "Mine",
+  };
+  for (const [path, text] of Object.entries(seen))
+    expect((await follow(blog, location + path)).body).toContain(text);
+
+  const typed = await blog.submit("/posts/preview", {
+    title: "Neu",
+    body: '"Ahoi"',
+    path: "/neu/",
+    section_id,
+  });
+  const { $ } = await follow(blog, typed.headers.location);
+  expect([$("html").attr("lang"), $(".prose").text().trim()]).toEqual(["de", "„Ahoi“"]);
 });
