@@ -35,6 +35,7 @@ import * as entryFields from "./0033-entry-fields.ts";
 import * as menus from "./0034-menus.ts";
 import * as themeNames from "./0035-theme-names.ts";
 import * as siteShape from "./0036-site-shape.ts";
+import * as replacements from "./0037-replacements.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-accounts": accounts,
@@ -73,4 +74,5 @@ export const migrations: Record<string, Migration> = {
   "0034-menus": menus,
   "0035-theme-names": themeNames,
   "0036-site-shape": siteShape,
+  "0037-replacements": replacements,
 };

@@ -4,7 +4,7 @@ import { describeProgress } from "../build/messages.ts";
 import { readInstallation } from "../content/installation.ts";
 import { FAULT_NAMES, type Finding, sourceOf } from "../link-check/findings.ts";
 import { namedSite, withInstallation } from "./installation.ts";
-import { print, showProgress } from "./output.ts";
+import { plain, print, showProgress } from "./output.ts";
 
 type Listed = Finding & { edit_url: string };
 
@@ -54,8 +54,5 @@ function describe(findings: Listed[]): string[] {
     lines.push(`  ${FAULT_NAMES[kind]}: ${target.slice(0, 300)}${where}`);
     groups.set(edit_url, lines);
   }
-  // A writer's text must not reach the terminal as a command.
-  return [...groups.values()].map((lines) =>
-    lines.map((line) => line.replace(/\p{Cc}/gu, "\ufffd")).join("\n"),
-  );
+  return [...groups.values()].map((lines) => lines.map(plain).join("\n"));
 }

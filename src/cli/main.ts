@@ -11,6 +11,7 @@ import { importSite } from "./import.ts";
 import { member } from "./member.ts";
 import { reportFailure } from "./output.ts";
 import { publish } from "./publish.ts";
+import { replace } from "./replace.ts";
 import { move, restore } from "./restore.ts";
 import { serve } from "./serve.ts";
 import { site } from "./site.ts";
@@ -40,6 +41,7 @@ for (const register of [
   build,
   theme,
   check,
+  replace,
   deploy,
   domain,
   token,

@@ -1,10 +1,16 @@
 import { codeOf, messageOf, UserError } from "../errors.ts";
 
-const wantsJson = process.argv.includes("--json");
+/** What follows `--` is no option. */
+const wantsJson = process.argv.find((word) => word === "--json" || word === "--") === "--json";
 
 /** A command's one result: `json` for `--json`, else `text`. */
 export function print(json: object, text: string): void {
   console.log(wantsJson ? JSON.stringify(json) : text);
+}
+
+/** A writer's text must not reach the terminal as a command. */
+export function plain(line: string): string {
+  return line.replace(/\p{Cc}/gu, "\ufffd");
 }
 
 export function reportFailure(error: unknown, { printed = false } = {}): void {

@@ -91,6 +91,17 @@ async function requirePlace(tx: Tx, site: Ref, path: string, id?: number): Promi
         : `The site has ${clash.path}, so it cannot also have ${path}: no name is both a file and a folder.`;
     throw new Invalid(message, "path");
   }
+  const below = await tx
+    .selectFrom("entries")
+    .select(["kind", "path"])
+    .where("site_id", "=", site.id)
+    // All that start with the folder: a zero follows a slash in every order of bytes.
+    .where("path", ">=", `/${path}/`)
+    .where("path", "<", `/${path}0`)
+    .orderBy("path")
+    .execute();
+  const entry = below.find((one) => one.kind === "post" || one.path !== `/${path}/`);
+  if (entry) throw new Invalid(`A ${entry.kind} is at ${entry.path}, so ${path} cannot be a file.`, "path");
   if (others.length >= ROOT_FILE_LIMITS.files)
     throw new Invalid(`A site has ${ROOT_FILE_LIMITS.files} of these files at most. Delete one first.`);
 }

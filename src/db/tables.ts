@@ -13,6 +13,7 @@ import type { MenuTables } from "./tables/menus.ts";
 import type { OperatorTables } from "./tables/operator.ts";
 import type { PeopleTables } from "./tables/people.ts";
 import type { PreviewTables } from "./tables/previews.ts";
+import type { ReplacementTables } from "./tables/replacements.ts";
 import type { SignInTables } from "./tables/sign-in.ts";
 import type { SiteTables } from "./tables/sites.ts";
 import type { StorageTables } from "./tables/storage.ts";
@@ -27,6 +28,7 @@ export interface Tables
     MediaTables,
     MenuTables,
     HistoryTables,
+    ReplacementTables,
     PreviewTables,
     CommentTables,
     DeployTables,

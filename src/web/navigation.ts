@@ -75,6 +75,12 @@ const SECTIONS: Section<Place>[] = [
       place("redirects", "Redirects", "signpost-split", "Send readers from old addresses to new ones"),
       place("links", "Link check", "link-45deg", "Find broken links and missing pictures"),
       place(
+        "root-files",
+        "Root files",
+        "file-earmark-code",
+        "Add ads.txt, or a file that proves the site is yours",
+      ),
+      place(
         "deploys",
         "Deploy to other hosts",
         "cloud-arrow-up",
@@ -93,6 +99,7 @@ const SECTIONS: Section<Place>[] = [
   {
     title: "Upkeep",
     links: [
+      place("replace", "Find and replace", "search", "Change a word or a link in every post"),
       place("transfer", "Import and export", "arrow-left-right", "Bring a blog in, or download this one"),
       place("publishes", "Publish history", "broadcast", "When changes reached your readers"),
       place("settings/storage", "Storage and deletion", "hdd", "Free some space, or delete the site"),

@@ -96,9 +96,11 @@ export async function liveThroughDeploys(place) {
   const doomed = await blog.addPost({ title: "Doomed" });
   await blog.addPost({ title: "重庆 Café" });
   const edited = await blog.addPost({ title: "Edited", body: "Before." });
+  await blog.submit("/root-files", { path: ".well-known/atproto-did", content: "did:plc:ours" });
   const target = await addTarget(blog, place.fields);
   const first = await deploy(blog, target);
   await expectEqualToLive();
+  expect(await place.read()).toHaveProperty([".well-known/atproto-did"]);
 
   const before = await liveFiles(blog);
   await blog.submit(`/posts/${edited.id}`, { ...postForm(edited), body: "After." });

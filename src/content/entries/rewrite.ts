@@ -27,8 +27,8 @@ type Copy = Selectable<Tables["working_copies"]> & { typed: Partial<Wording> };
 /** An entry's saved text, and the autosaved copies that no save has overtaken, oldest first. */
 export type Texts = Pick<EntryRow, (typeof COLUMNS)[number]> & Wording & { copies: Copy[] };
 
-/** Gives what one of an entry's texts becomes. */
-export type Rewrite = (text: string, field: keyof Wording, entry: Texts) => string;
+/** Gives what one of an entry's texts becomes. `copy` is 0 for the saved text, and then counts the autosaved ones. */
+export type Rewrite = (text: string, field: keyof Wording, entry: Texts, copy: number) => string;
 
 /** Reads a few entries at a time, and lets the server answer others in between. */
 export async function* textsOf(db: Db, site: SiteView, ids: number[]): AsyncGenerator<Texts[]> {
@@ -62,17 +62,17 @@ export async function* textsOf(db: Db, site: SiteView, ids: number[]): AsyncGene
 /** The entry as `rewrite` leaves it, or nothing if it stays as it is. */
 export function rewritten(entry: Texts, rewrite: Rewrite): Texts | undefined {
   let differs = false;
-  const through = <T extends Partial<Wording>>(texts: T): T => {
+  const through = <T extends Partial<Wording>>(texts: T, copy: number): T => {
     const next = { ...texts };
     for (const field of WORDING) {
       const text = texts[field];
-      if (text !== undefined) next[field] = rewrite(text, field, entry);
+      if (text !== undefined) next[field] = rewrite(text, field, entry, copy);
       differs ||= next[field] !== text;
     }
     return next;
   };
-  const saved = through(entry);
-  const copies = entry.copies.map((copy) => ({ ...copy, typed: through(copy.typed) }));
+  const saved = through(entry, 0);
+  const copies = entry.copies.map((copy, index) => ({ ...copy, typed: through(copy.typed, index + 1) }));
   return differs ? { ...saved, copies } : undefined;
 }
 
@@ -116,7 +116,7 @@ export function rewriteEntries(db: Db, site: SiteView, ids: number[], rewrite: R
   });
 }
 
-function bytesOf({ body, copies }: Texts): number {
+export function bytesOf({ body, copies }: Texts): number {
   return copies.reduce(
     (sum, { typed }) => sum + Buffer.byteLength(typed.body ?? ""),
     Buffer.byteLength(body),

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
-import { contentType } from "mime-types";
 import { MEDIA } from "../../content/addresses.ts";
 import { digestOf } from "../../files.ts";
 import type { S3Client } from "../../remote/s3-client.ts";
+import { mediaTypeOf } from "../../storage/media-types.ts";
 import { type Kind, matching, serverUrl, subfolder } from "../kind.ts";
 import { type FileStore, fileByFile } from "../sending.ts";
 import type { LiveFile, Version } from "../version.ts";
@@ -72,11 +72,9 @@ export class Bucket implements FileStore {
 
   put(file: LiveFile, types: Version["types"]): Promise<void> {
     const name = posix.basename(file.path);
-    const type = Object.hasOwn(types, name)
-      ? `${types[name]}; charset=utf-8`
-      : contentType(posix.extname(name));
+    const type = Object.hasOwn(types, name) ? `${types[name]}; charset=utf-8` : mediaTypeOf(file.path);
     return this.#client.put(file.path, file, {
-      "content-type": type || "application/octet-stream",
+      "content-type": type,
       "cache-control": `/${file.path}`.startsWith(MEDIA) ? "public, max-age=86400" : "no-cache",
     });
   }

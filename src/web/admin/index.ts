@@ -31,6 +31,8 @@ import { friends } from "./organise/friends.ts";
 import { sections } from "./organise/sections.ts";
 import { publishes } from "./publishes.ts";
 import { redirects } from "./redirects.ts";
+import { replace } from "./replace.ts";
+import { rootFiles } from "./root-files.ts";
 import { settings } from "./settings.ts";
 import { joinAsNewcomer, joinAsUser } from "./sign-in/join.ts";
 import { passwordReset } from "./sign-in/password-reset.ts";
@@ -45,8 +47,20 @@ const OPEN: Routes[] = [sessions, passwordReset, signUp, setup, joinAsNewcomer];
 /** By the least role that may use them. A single route may differ, with `config: { role }`. */
 const IN_A_SITE: Record<Role, Routes[]> = {
   author: [dashboard, posts, writingAids, bookmarks, media, apps],
-  editor: [pages, menus, categories, sections, authors, comments, friends, redirects, links, publishes],
-  owner: [theme, transfer, settings, siteHistory, members, activity, domain, deploys],
+  editor: [
+    pages,
+    menus,
+    categories,
+    sections,
+    authors,
+    comments,
+    friends,
+    redirects,
+    links,
+    replace,
+    publishes,
+  ],
+  owner: [theme, transfer, settings, siteHistory, members, activity, domain, rootFiles, deploys],
 };
 
 export const admin: Routes = async (app, services) => {

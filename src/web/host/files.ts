@@ -1,13 +1,13 @@
 import { closeSync, fstatSync, openSync, readFileSync, type Stats } from "node:fs";
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
-import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
 import { brotliCompress, constants, gzip } from "node:zlib";
 import send from "@fastify/send";
 import { LRUCache } from "lru-cache";
-import { contentType } from "mime-types";
 import type { FoundFile } from "../../storage/live-sites.ts";
+
+export { mediaTypeOf } from "../../storage/media-types.ts";
 
 export interface SendOptions {
   type: string;
@@ -46,10 +46,6 @@ export function decodePath(url: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-export function mediaTypeOf(path: string): string {
-  return contentType(extname(path)) || "application/octet-stream";
 }
 
 /** Text is compressed and kept in memory. Anything else is streamed, with ranges for players. */

@@ -21,7 +21,7 @@ import { whileListening } from "./while-listening.ts";
 export const PREVIEW_PREFIX = "/_preview/";
 export const NOT_FOUND = "404.html";
 
-/** For feed readers that run in a browser. One that sends an ETag back asks first. */
+/** For feed readers and other apps that run in a browser. One that sends an ETag back asks first. */
 const ANY_ORIGIN = new Map([
   ["access-control-allow-origin", "*"],
   ["access-control-expose-headers", "etag"],
@@ -102,7 +102,7 @@ function serverOf(live: LiveSites, config: Config): Serve {
     const path = decodePath(request.url ?? "/");
     const opened = slug && (await open(slug, path ?? "/"));
     if (!opened) return sendVacant(response, config);
-    if (path && isFeed(path, opened.rules)) {
+    if (path && isForPrograms(path, opened.rules)) {
       response.setHeaders(ANY_ORIGIN);
       if (request.method === "OPTIONS") return void response.writeHead(204, PREFLIGHT).end();
     }
@@ -161,8 +161,8 @@ function locationOf(path: string, query: string, site: LiveSite, rules: Rules): 
   return slash === undefined ? undefined : encodeAddress(path) + slash + query;
 }
 
-function isFeed(path: string, { types }: Rules): boolean {
-  return types.has(basename(path)) || path.endsWith(".opml");
+function isForPrograms(path: string, { types }: Rules): boolean {
+  return types.has(basename(path)) || path.endsWith(".opml") || path.startsWith("/.well-known/");
 }
 
 /** The site's own 404 page. */
