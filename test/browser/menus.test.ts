@@ -46,6 +46,9 @@ test("a menu is arranged by keys and by dragging, added to by name, and saved", 
   await tab.getByLabel("Find a page or category").fill("tid");
   await tab.getByRole("button", { name: "Add Tides" }).dblclick();
   await expect.poll(() => rowsOf(tab)).toBe("b -d a c Tides");
+  await tab.getByLabel("Find a page or category").fill("tides");
+  await expect.poll(() => said.textContent()).toBe("1 found.");
+  await tab.getByRole("button", { name: "Add Tides In this menu" }).waitFor();
   await tab.locator("summary", { hasText: "Tides" }).click();
   await tab.getByPlaceholder("Tides").fill("Sea");
   expect(await violations(tab)).toEqual([]);

@@ -291,3 +291,14 @@ test("a new post leaves old pages alone, and the link check leads to the menu", 
     .poll(async () => textsOf((await blog.get("/links")).$(".row-title")))
     .toEqual(["The footer menu"]);
 });
+
+test("the choices that a menu already holds are marked", async () => {
+  const blog = await startBlog();
+  const about = await blog.addPage({ title: "About" });
+  await blog.addPage({ title: "Now" });
+  await save(blog, [{ page_id: about.id }, { built_in: "archive" }]);
+  expect(textsOf((await blog.get("/menus")).$(".menu-choices [data-present] bdi"))).toEqual([
+    "About",
+    "Archive",
+  ]);
+});

@@ -151,3 +151,11 @@ test("the command publishes first, and fails for a broken link but not for missi
   expect(json.missing_alt).toMatchObject([{ kind: "alt", page: "/posts/boat/", entry: { title: "Boat" } }]);
   expect(await run("none")).toMatchObject({ status: 1, stderr: "There is no site “none”.\n" });
 });
+
+test("a fault in the home page, or in an entry at a path of its own, is that entry's", async () => {
+  const blog = await startBlog();
+  await blog.addPost({ title: "Notes", path: "/2019/notes.html", body: "[x](/nope/) [y](/welcome/)" });
+  const home = await blog.addPage({ title: "Welcome", body: "[x](/gone/) [y](/2019/notes.html)" });
+  await blog.submit("/settings", { home_page_id: home.id });
+  expect(await findings(blog)).toEqual(["Welcome: link /gone/", "Notes: link /nope/"]);
+});

@@ -32,7 +32,9 @@ const CHOICES_OF_A_KIND = 20;
 export async function describeItems(db: Db, site: Site, items: MenuItem[]): Promise<Described[]> {
   const targets = await targetsOf(db, site, items);
   const words = wordsFor(site.language, await manifestOf(db, themeRef(site)));
-  const pages = items.some(({ kind }) => kind === "pages") ? await navigationPages(db, site) : [];
+  const inNavigation = items.some(({ kind }) => kind === "pages") ? await navigationPages(db, site) : [];
+  const atHome = items.some(({ kind }) => kind === "home") ? site.home_page_id : null;
+  const pages = inNavigation.filter(({ id }) => id !== atHome);
 
   const describe = (item: MenuItem): Target & { about: string } => {
     const { kind } = item;
@@ -66,6 +68,8 @@ export async function describeItems(db: Db, site: Site, items: MenuItem[]): Prom
   const isShown = ({ kind, absence }: Described) =>
     kind === "pages" ? pages.some((page) => !page.absence) : kind !== "heading" && !absence;
   for (const [parent, ...nested] of branchesOf(described)) {
+    for (const item of nested.length > 0 ? nested : [parent])
+      if (atHome && item.page_id === atHome) item.absence ??= "“Home” already leads to this page";
     for (const item of [parent, ...nested].filter(({ kind }) => kind === "heading"))
       if (item !== parent || !nested.some(isShown))
         item.absence = "there is nothing to show under this heading";
@@ -90,7 +94,8 @@ export async function menuChoices(
   const [pages = [], categories = []] = ["page", "category"].map((kind) =>
     found.filter((one) => one.kind === kind),
   );
-  const all = await describeItems(db, site, [
+  // They are no menu, so “Home” among them hides no page.
+  const all = await describeItems(db, { ...site, home_page_id: null }, [
     ...pages.slice(0, CHOICES_OF_A_KIND),
     menuItem("pages"),
     ...BUILT_IN.map((kind) => menuItem(kind)),

@@ -5,7 +5,8 @@ import { parse, requiredLine } from "../../fields.ts";
 import { now } from "../../time.ts";
 import { authorAddress, categoryAddress, MAIN_SECTION, sectionAddress, siteUrl } from "../addresses.ts";
 import { bylineAt } from "../bylines.ts";
-import { addressOfEntry, isPublic } from "../entries/entry.ts";
+import { stateOf } from "../entries/entry.ts";
+import { entriesAt } from "../entries/paths.ts";
 import { readInstallation } from "../installation.ts";
 import { sectionsOf } from "../sections.ts";
 import { editSite } from "../sites/edit.ts";
@@ -136,28 +137,12 @@ async function contentAt(tx: Tx, site: Site, typed: string): Promise<Target | un
   return undefined;
 }
 
+/** The home page is also found at its own address. */
 async function entryAt(tx: Tx, site: Site, address: string): Promise<Target | undefined> {
-  const sections = (await sectionsOf(tx, site)).map((section) => section.slug).join("|");
-  const parts: Record<string, string> = {
-    ":slug": "([^/]+)",
-    ":section": `(?:${sections})`,
-    ":year": "\\d{4}",
-  };
-  const permalink = new RegExp(`^${site.permalink.replace(/:[a-z]+/g, (part) => parts[part] ?? "\\d\\d")}$`);
-  const slugs = [address.replace(/^\/|\/$/g, ""), permalink.exec(address)?.[1] ?? ""];
-  const entries = await tx
-    .selectFrom("entries")
-    .selectAll()
-    .where("site_id", "=", site.id)
-    .where((row) => row.or([row("slug", "in", slugs), row("path", "=", address)]))
-    .where(isPublic())
-    .orderBy("kind")
-    .orderBy("slug")
-    .execute();
-  for (const entry of entries) {
-    if ((await addressOfEntry(tx, site, entry)) === address) return { entry_id: entry.id };
-  }
-  return undefined;
+  const entries = await entriesAt(tx, site, await sectionsOf(tx, site), address);
+  const live = entries.filter((entry) => stateOf(entry) === "published");
+  const entry = live.find(({ kind }) => kind === "page") ?? live[0];
+  return entry && { entry_id: entry.id };
 }
 
 async function listAt(tx: Tx, site: Site, address: string): Promise<Target | undefined> {

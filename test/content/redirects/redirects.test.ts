@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { addGuest } from "../../../src/content/authors.ts";
 import { redirectSource } from "../../../src/content/redirects/addresses.ts";
 import { recordMoves } from "../../../src/content/redirects/moves.ts";
 import { editSite } from "../../../src/content/sites/edit.ts";
@@ -162,4 +163,25 @@ test("the list says where each redirect leads and why one does not, and removes 
     ),
   );
   expect(await listed("?page=2")).toHaveLength(3);
+});
+
+test("a typed target follows an entry's path, an author and the home page, and / stays /", async () => {
+  const blog = await startBlog();
+  const ann = await addGuest(blog.db, blog.site, { name: "Ann" });
+  const post = await blog.addPost({ title: "Notes", path: "/2019/notes.html", byline_id: ann.id });
+  const page = await blog.addPage({ title: "Welcome" });
+  await blog.submit("/settings", { home_page_id: page.id });
+  const targets = { "/n/": "/2019/notes.html", "/a/": "/authors/ann/", "/w/": "/welcome/", "/h/": "/" };
+  for (const [source, target] of Object.entries(targets)) await blog.submit("/redirects", { source, target });
+
+  await blog.submit(`/posts/${post.id}`, { path: "/notes/" });
+  await blog.submit(`/authors/${ann.id}`, { slug: "anne" });
+  await blog.submit("/settings", { home_page_id: "" });
+
+  const moved = { "/n/": "/notes/", "/a/": "/authors/anne/", "/w/": "/welcome/", "/h/": "/" };
+  for (const [source, target] of Object.entries(moved)) await expectMoved(blog, source, target);
+  await blog.submit(`/posts/${post.id}/delete`);
+  await blog.live();
+  const [row] = texts((await blog.get("/redirects?q=anne")).$, ".rows .row-main");
+  expect(row).toMatch(/leads to \/authors\/anne\/.*until this author has a published post/s);
 });

@@ -236,3 +236,11 @@ test("a sender whose upload is refused can still finish sending it", async () =>
   const [[response]] = await Promise.all([once(sending, "response"), once(sending, "finish")]);
   expect(response.resume().statusCode).toBe(401);
 });
+
+test("a post is found at a path of its own, before one whose slug is in that path", async () => {
+  const { blog, source } = await writingApp();
+  await blog.addPost({ title: "Notes", path: "/2019/notes.html" });
+  await blog.addPost({ title: "Other", path: "/posts/notes/", status: "draft" });
+  expect((await source(`${blog.origin}/2019/notes.html`)).name).toEqual(["Notes"]);
+  expect((await source(`${blog.origin}/posts/notes`)).name).toEqual(["Other"]);
+});
