@@ -1,5 +1,6 @@
 import { Controller } from "@hotwired/stimulus";
 import { namesIn } from "../../src/content/entries/category-names.ts";
+import type { Choice } from "../controllers/name-picker.ts";
 import { element } from "../dom/element.ts";
 import { isComposing } from "../dom/keys.ts";
 import { showNotice } from "./refresh.ts";
@@ -8,54 +9,78 @@ const nameOf = (box: HTMLInputElement): string => box.parentElement?.textContent
 
 /** One box finds a post's categories and adds new ones. A new one is only a name until the post is saved. */
 export default class extends Controller {
-  static override targets = ["input", "list", "add"];
+  static override targets = ["input", "list", "found", "status"];
   declare readonly inputTarget: HTMLInputElement;
   declare readonly listTarget: HTMLElement;
-  declare readonly addTarget: HTMLElement;
+  /** The ticked categories that the page did not come with, so that text recovered from the browser has them too. */
+  declare readonly foundTarget: HTMLInputElement;
+  declare readonly statusTarget: HTMLElement;
 
   override connect(): void {
-    this.adopt();
+    this.#adopt(this.inputTarget.value);
   }
 
-  filter(): void {
-    const typed = this.inputTarget.value.trim();
-    const wanted = typed.toLowerCase();
-    for (const box of this.#boxes) {
-      (box.parentElement as HTMLElement).hidden = !box.checked && !nameOf(box).toLowerCase().includes(wanted);
-    }
-    this.addTarget.hidden = !typed || Boolean(this.#named(typed));
-    this.addTarget.textContent = `Add “${typed}”`;
+  /** Safari ends a composition with an Enter that the suggestions would take for a choice. */
+  guard(event: KeyboardEvent): void {
+    if (isComposing(event)) event.stopPropagation();
   }
 
   enter(event: KeyboardEvent): void {
-    if (!isComposing(event)) this.add();
+    if (!event.defaultPrevented) this.#add(this.inputTarget.value);
   }
 
-  add(): void {
-    this.adopt();
-    this.inputTarget.dispatchEvent(new Event("input", { bubbles: true }));
-    this.inputTarget.focus();
+  chosen({ detail }: CustomEvent<Choice & { adds?: string }>): void {
+    if (detail.adds) this.#add(detail.adds);
+    else this.#announce([this.#tick(detail.name, String(detail.id))]);
   }
 
-  /** Turns the names in the box into ticks. */
-  adopt(): void {
-    for (const name of namesIn(this.inputTarget.value, this.#boxes.map(nameOf))) {
-      const box = this.#named(name) ?? element("input", { type: "checkbox", class: "form-check-input" });
-      box.checked = true;
-      this.listTarget.prepend(box.parentElement ?? element("label", { dir: "auto" }, box, name));
-    }
-    this.listTarget.scrollTop = 0;
-    this.clear();
+  refilled(): void {
+    const found: [string, string][] = JSON.parse(this.foundTarget.value || "[]");
+    for (const [name, id] of found) this.#tick(name, id);
+    this.#adopt(this.inputTarget.value);
   }
 
   /** What was typed to find a category is not the name of another. */
   clear(): void {
     this.inputTarget.value = "";
-    this.filter();
+    const found = this.#boxes.filter((box) => box.name && box.checked && "found" in box.dataset);
+    this.foundTarget.value =
+      found.length > 0 ? JSON.stringify(found.map((box) => [nameOf(box), box.value])) : "";
   }
 
+  #add(typed: string): void {
+    this.#announce(this.#adopt(typed));
+  }
+
+  #announce(ticked: HTMLInputElement[]): void {
+    this.clear();
+    if (ticked.length > 0) this.statusTarget.textContent = `Added ${ticked.map(nameOf).join(", ")}.`;
+    this.listTarget.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
+  /** Turns names into ticks. */
+  #adopt(typed: string): HTMLInputElement[] {
+    const ticked = namesIn(typed, this.#boxes.map(nameOf)).map((name) => this.#tick(name));
+    this.clear();
+    return ticked;
+  }
+
+  #tick(name: string, id?: string): HTMLInputElement {
+    const known = id ? this.#boxes.find(({ value }) => value === id) : this.#named(name);
+    const found: Record<string, string> = id ? { name: "category_ids", value: id, "data-found": "" } : {};
+    const box = known ?? element("input", { type: "checkbox", class: "form-check-input", ...found });
+    box.checked = true;
+    this.listTarget.prepend(box.parentElement ?? element("label", { dir: "auto" }, box, name));
+    this.listTarget.scrollTop = 0;
+    return box;
+  }
+
+  /** In the order that they were typed in, by which the server knows a name that has a comma of its own. */
   addNames({ formData }: FormDataEvent): void {
-    const added = this.#boxes.filter((box) => box.checked && !box.name).map(nameOf);
+    const added = this.#boxes
+      .filter((box) => box.checked && !box.name)
+      .map(nameOf)
+      .reverse();
     formData.set("new_categories", [...added, this.inputTarget.value].filter(Boolean).join(", "));
   }
 

@@ -29,9 +29,16 @@ export function showStored(form: HTMLFormElement, page: Document): void {
 export function showSaved(form: HTMLFormElement, page: Document, sent: string): void {
   const [before, now] = [new URLSearchParams(sent), new URLSearchParams(typedIn(form))];
   const isUntouched = (name: string): boolean => String(before.getAll(name)) === String(now.getAll(name));
-  for (const name of ["slug", "published_at"].filter(isUntouched)) {
+  for (const name of ["slug", "path", "published_at"].filter(isUntouched)) {
     field(form, name).value = field(formIn(page), name).value;
   }
+  // These controls say what to change, so they start afresh once that is done.
+  const focused = document.activeElement?.id;
+  for (const part of form.querySelectorAll("[data-settled]")) {
+    const names = [...part.querySelectorAll("input")].map(({ name }) => name);
+    if (names.every(isUntouched)) replace(page, part.id);
+  }
+  if (focused && document.activeElement === document.body) document.getElementById(focused)?.focus();
   document.title = page.title;
   showStored(form, page);
   showNotices(form, page);
@@ -61,13 +68,15 @@ function showNotices(form: HTMLFormElement, page: Document): void {
   const refused = page.querySelector(".is-invalid")?.getAttribute("name");
   const reason = page.querySelector("#entry-notices .alert")?.textContent ?? "";
   for (const old of form.querySelectorAll(".invalid-feedback")) old.remove();
-  for (const input of form.querySelectorAll("[name]")) {
+  for (const input of form.querySelectorAll("[name]:not([type=hidden])")) {
     const isRefused = input.getAttribute("name") === refused;
     input.classList.toggle("is-invalid", isRefused);
     input.ariaInvalid = isRefused ? "true" : null;
     // On a phone the drawer covers the alert.
     if (isRefused && input.closest("#settings"))
-      input.after(element("div", { class: "invalid-feedback" }, reason));
+      (input.matches("[role=switch]") ? input.nextElementSibling : input)?.after(
+        element("div", { class: "invalid-feedback" }, reason),
+      );
   }
   replace(page, "entry-notices");
 }

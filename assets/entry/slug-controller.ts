@@ -1,4 +1,5 @@
 import { Controller } from "@hotwired/stimulus";
+import { field } from "./fields.ts";
 
 interface Answer {
   slug?: string;
@@ -20,6 +21,8 @@ export default class extends Controller<HTMLFormElement> {
 
   override async connect(): Promise<void> {
     const { value } = this.slugTarget;
+    // Autosaved changes may have given it another address than the page knows of.
+    if (field(this.element, "copy").value && value) void this.check();
     if (this.settledValue) return;
     // A draft's slug follows if it is still the one that its title gives.
     const follows = value === "" || (await this.#ask({ title: this.titleTarget.value })).slug === value;
@@ -35,7 +38,7 @@ export default class extends Controller<HTMLFormElement> {
   /** Recovered text has been put in the form. A slug that followed was kept blank. */
   refilled(): void {
     this.#follows = this.slugTarget.value === "" && !this.settledValue;
-    void this.titleChanged();
+    void this.check();
   }
 
   async titleChanged(): Promise<void> {
@@ -48,6 +51,15 @@ export default class extends Controller<HTMLFormElement> {
 
   async slugChanged(): Promise<void> {
     this.#follows = this.slugTarget.value === "" && !this.settledValue;
+    await this.#checkTyped();
+  }
+
+  /** Says what is wrong with the address as the form now stands, or what it would replace. */
+  async check(): Promise<void> {
+    await (this.#follows ? this.titleChanged() : this.#checkTyped());
+  }
+
+  async #checkTyped(): Promise<void> {
     const answer = await this.#askAfterPause({ slug: this.slugTarget.value });
     if (answer) this.#note(answer);
   }
@@ -58,7 +70,11 @@ export default class extends Controller<HTMLFormElement> {
   }
 
   #note({ problem, replaces }: Answer): void {
-    this.noteTarget.textContent = problem ?? (replaces ? `This page replaces ${replaces}.` : "");
+    const text = problem ?? (replaces ? `This page replaces ${replaces}.` : "");
+    // The settings may be closed, so the question before publishing says it too.
+    for (const note of [this.noteTarget, document.getElementById("publish-note")]) {
+      if (note && note.textContent !== text) note.textContent = text;
+    }
   }
 
   /** Gives nothing if the writer has typed again since. */
@@ -70,9 +86,10 @@ export default class extends Controller<HTMLFormElement> {
   }
 
   async #ask(fields: Record<string, string>): Promise<Answer> {
-    const field = (name: string): string =>
-      this.element.querySelector<HTMLInputElement>(`[name=${name}]`)?.value ?? "";
-    const query = new URLSearchParams({ ...fields, guid: field("guid"), section_id: field("section_id") });
+    const query = new URLSearchParams(fields);
+    for (const name of ["guid", "section_id", "path", "published_at"])
+      query.set(name, field(this.element, name)?.value ?? "");
+    if (this.element.querySelector("#home:checked")) query.set("home", "true");
     return fetch(`${this.urlValue}&${query}`, { headers: { accept: "application/json" } })
       .then((response) => response.json())
       .catch(() => ({}));

@@ -103,6 +103,8 @@ test("without JavaScript, Enter does nothing, and each button does what it says"
     expect.stringContaining("2021-03-03"),
   ]);
   await button(tab, "Publish").click();
+  await blog.live();
+  await tab.reload();
   await stateReads(tab, "Live");
   await button(tab, "Unpublish").click();
   await stateReads(tab, "Draft, saved");

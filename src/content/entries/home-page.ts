@@ -1,10 +1,10 @@
 // The page that is at `/`. While it is a draft or in the trash, the newest posts are there, as if none were chosen.
-import type { Tx } from "../../db/tables.ts";
+import type { Db, Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
 import { recordMoves } from "../redirects/moves.ts";
 import { editSite } from "../sites/edit.ts";
 import type { SiteView } from "../sites/roles.ts";
-import { siteById } from "../sites/site.ts";
+import { type Site, siteById } from "../sites/site.ts";
 import { type Entry, type EntryRow, nameOf, stateOf } from "./entry.ts";
 import type { EntryForm } from "./form.ts";
 import { entriesAt, holderOf, ownAddress } from "./paths.ts";
@@ -12,8 +12,12 @@ import { entriesAt, holderOf, ownAddress } from "./paths.ts";
 /** A page with this slug is at `/` too. */
 export const INDEX = "/index.html";
 
-function pageIn(tx: Tx, site: SiteView, id: number | null): Promise<EntryRow | undefined> {
-  return tx
+export function homePageOf(db: Db, site: Site): Promise<EntryRow | undefined> {
+  return pageIn(db, site, site.home_page_id);
+}
+
+function pageIn(db: Db, site: SiteView, id: number | null): Promise<EntryRow | undefined> {
+  return db
     .selectFrom("entries")
     .selectAll()
     .where((row) => row.and({ site_id: site.id, kind: "page", id: id ?? 0 }))
@@ -43,7 +47,7 @@ export async function setHomePage(
   // An edit of its own, since the one around it may say that it stays within an entry.
   await editSite(tx, site, "Changed the home page", async () => {
     await tx.updateTable("sites").set({ home_page_id: id }).where("id", "=", site.id).execute();
-    const former = await pageIn(tx, site, before.home_page_id);
+    const former = await homePageOf(tx, before);
     if (former) {
       const back = { site_id: site.id, source: ownAddress(before, [], former), entry_id: former.id };
       await tx
@@ -64,7 +68,7 @@ export async function followHomeSwitch(
   asked: EntryForm["home"],
 ): Promise<void> {
   if (page.kind !== "page" || !asked || asked === "keep") return;
-  const home = await pageIn(tx, site, (await siteById(tx, site.id)).home_page_id);
+  const home = await homePageOf(tx, await siteById(tx, site.id));
   if (asked === "leave") return home?.id === page.id ? setHomePage(tx, site, null) : undefined;
   // Saving a draft must not take anything from readers.
   if (home && home.id !== page.id && stateOf(home) === "published" && stateOf(page) !== "published") {

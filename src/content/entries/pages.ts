@@ -5,10 +5,14 @@ import { sectionsOf } from "../sections.ts";
 import { editSite } from "../sites/edit.ts";
 import type { Site } from "../sites/site.ts";
 import { generatedAt } from "./hidden.ts";
+import type { Placed } from "./paths.ts";
+
+type PageRow = Omit<Placed, "section_id" | "author_id">;
 
 /** In the order of the navigation. */
-export function pagesOf(db: Db, site: Site, { trashed = false } = {}): Promise<{ id: number }[]> {
+export function pagesOf(db: Db, site: Site, { trashed = false } = {}): Promise<PageRow[]> {
   return pagesIn(db, site)
+    .select(["kind", "title", "slug", "path", "status", "published_at", "deleted_at"])
     .where("deleted_at", trashed ? "is not" : "is", null)
     .execute();
 }

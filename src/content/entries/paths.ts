@@ -92,12 +92,20 @@ export async function requireFreePath(
     refuse("leads readers somewhere else, and only an editor can change that");
 }
 
-/** A file at the site's root that has the address's place, or that of one of its folders, or needs it as a folder. */
-export async function rootFileNear(db: Db, site: Ref, address: string): Promise<string | undefined> {
+/** A file of the site or its theme that has the address's place, or one of its folders', or needs it as a folder. */
+export async function rootFileNear(db: Db, site: Site, address: string): Promise<string | undefined> {
   const own = `${filePath(address)}/`;
-  return (await listRootFiles(db, site))
-    .map(({ path }) => path)
-    .find((path) => own.startsWith(`${path}/`) || path.startsWith(own));
+  const ofTheme = await db
+    .selectFrom("theme_files")
+    .select("path")
+    .where((row) => row.and({ site_id: site.id, theme: site.theme }))
+    .where("path", "like", "static/%")
+    .orderBy("path")
+    .execute();
+  return [
+    ...(await listRootFiles(db, site)).map(({ path }) => path),
+    ...ofTheme.map(({ path }) => path.slice("static/".length)),
+  ].find((path) => own.startsWith(`${path}/`) || path.startsWith(own));
 }
 
 /** The source of a redirect that answers at an address, unless it leads to this very entry. */

@@ -175,7 +175,7 @@ export async function applyForm(tx: Tx, site: Site, before: NewEntry, form: Entr
     Object.assign(entry, await authorshipOf(tx, site, before, byline_id));
   }
 
-  entry.translation_of = await originalFor(tx, site, before, translation_of);
+  entry.translation_of = await originalFor(tx, site, before, form);
 
   // The permalink or the home page may have changed while this save waited for its turn.
   const current = { ...site, ...(await siteById(tx, site.id)) };

@@ -5,14 +5,17 @@ import { Invalid } from "../../errors.ts";
 import { editSite } from "../sites/edit.ts";
 import { mayOpen, type SiteView } from "../sites/roles.ts";
 import { type Entry, type NewEntry, nameOf, stateOf } from "./entry.ts";
+import type { EntryForm } from "./form.ts";
 
-/** What to store for an entry that is said to translate `wanted`, which may be a translation itself. */
+/** The original that a form gives an entry. The one that it names may be a translation itself. */
 export async function originalFor(
   db: Db,
   site: SiteView,
   entry: NewEntry,
-  wanted: number | null = entry.translation_of,
+  { translation_of: wanted, unlink_ids }: EntryForm,
 ): Promise<number | null> {
+  if (wanted === undefined)
+    return unlink_ids?.includes(entry.translation_of ?? 0) ? null : entry.translation_of;
   if (wanted === null || wanted === entry.translation_of) return wanted;
   const refuse = (message: string): never => {
     throw new Invalid(message, "translation_of");

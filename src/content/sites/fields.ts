@@ -83,8 +83,7 @@ export const SITE_SETTINGS = {
     parser: line("The language", 35)
       .transform(canonicalLanguage)
       .pipe(z.string("The language must be a code such as en, de or zh-CN.")),
-    help: "A code, such as en for English or de for German. The words and dates around your posts follow it.",
-    control: { attrs: { required: true, list: "languages" } },
+    help: "The words and dates around your posts follow it.",
     group: "general",
     affects: "text",
     variable: "Language",

@@ -1,20 +1,38 @@
 import type { FastifyReply } from "fastify";
 import { hostedOrigin } from "../../content/addresses.ts";
+import { stateOf } from "../../content/entries/entry.ts";
+import { homePageOf } from "../../content/entries/home-page.ts";
+import { pagesOf } from "../../content/entries/pages.ts";
 import { readInstallation } from "../../content/installation.ts";
 import { SETTING_GROUPS, SETTINGS } from "../../content/sites/fields.ts";
 import { storageQuota, storageUse } from "../../content/sites/quotas.ts";
 import { saveSettings } from "../../content/sites/settings.ts";
+import type { Site } from "../../content/sites/site.ts";
+import type { Db } from "../../db/tables.ts";
 import { deleteSite } from "../../operator/delete-site.ts";
 import { type Filled, submit } from "../forms.ts";
 import type { Routes } from "../services.ts";
+import { namedLanguages } from "./entries/languages.ts";
+
+const NOT_LIVE = { published: "", draft: " (draft)", scheduled: " (scheduled)", trashed: " (in the trash)" };
+
+/** One in the trash is among them while it is chosen, so that saving other settings leaves it so. */
+async function homePageChoices(db: Db, site: Site): Promise<[id: number, label: string][]> {
+  const home = await homePageOf(db, site);
+  const pages = [...(await pagesOf(db, site)), ...(home?.deleted_at ? [home] : [])];
+  return pages.map((page) => [page.id, page.title + NOT_LIVE[stateOf(page)]]);
+}
 
 export const settings: Routes = (app, { db }) => {
   async function show(reply: FastifyReply, filled?: Filled): Promise<FastifyReply> {
     const { site } = reply.request;
+    const values = { ...site, ...filled?.values };
     return reply.page("settings/form", {
       groups: SETTING_GROUPS,
       fields: SETTINGS,
-      values: { ...site, ...filled?.values },
+      values,
+      languages: namedLanguages(String(values.language)),
+      homePages: await homePageChoices(db, site),
       error: filled?.error,
       hostedUrl: `${hostedOrigin(await readInstallation(db), site.slug)}/`,
       timezones: ["UTC", ...Intl.supportedValuesOf("timeZone")],

@@ -34,3 +34,9 @@ export async function otherTexts(blog, path) {
 export function rows(blog, table) {
   return blog.db.selectFrom(table).selectAll().execute();
 }
+
+/** Why a form came back. */
+export function refusalOf(response) {
+  expect(response.statusCode).toBe(422);
+  return response.$(".alert-danger").text();
+}

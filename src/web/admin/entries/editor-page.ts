@@ -1,7 +1,7 @@
 import type { FastifyReply } from "fastify";
 import { siteUrl, Urls } from "../../../content/addresses.ts";
 import { authorsOf } from "../../../content/authors.ts";
-import { categoriesOf } from "../../../content/categories.ts";
+import { delaysIn } from "../../../content/entries/delays.ts";
 import {
   typedDate,
   typedIn,
@@ -18,24 +18,21 @@ import {
 } from "../../../content/entries/entry.ts";
 import { fieldsFor } from "../../../content/entries/fields.ts";
 import { readTyped } from "../../../content/entries/form.ts";
-import { replacedByPage } from "../../../content/entries/pages.ts";
+import { ownAddress } from "../../../content/entries/paths.ts";
 import { readable } from "../../../content/entries/readable.ts";
 import { differences } from "../../../content/entries/revisions.ts";
 import { StaleSave } from "../../../content/entries/save.ts";
 import { readInstallation } from "../../../content/installation.ts";
-import { navigationHelp } from "../../../content/menus/described.ts";
-import { menusOf } from "../../../content/menus/menus.ts";
-import { sectionsOf } from "../../../content/sections.ts";
 import { hasRole } from "../../../content/sites/roles.ts";
 import { manifestOf, themeRef } from "../../../content/themes/files.ts";
 import { fontOf } from "../../../content/themes/options.ts";
 import type { Db } from "../../../db/tables.ts";
-import { canonicalLanguage } from "../../../fields.ts";
 import { now, wallClock } from "../../../time.ts";
 import { queryText } from "../../forms.ts";
 import type { Fields } from "../../typed.ts";
+import { drawerOf } from "./editor-drawer.ts";
 import { primaryAction, savingWords } from "./editor-words.ts";
-import { languageChoices } from "./languages.ts";
+import { WouldReplace } from "./hiding.ts";
 
 /** The editor shows a stored entry, a working copy of it, or a form that was just refused. */
 interface Shown {
@@ -65,6 +62,7 @@ export async function showEditor(reply: FastifyReply, db: Db, shown: Shown): Pro
   const urls = new Urls(siteUrl(await readInstallation(db), site));
   const state = entry ? stateOf(entry) : "draft";
   const clock = wallClock(now(), site.timezone);
+  const publishedAt = entry?.status === "published" ? ownAddress(site, [], entry) : "";
   return reply.page("entries/form", {
     kind,
     entry,
@@ -74,8 +72,6 @@ export async function showEditor(reply: FastifyReply, db: Db, shown: Shown): Pro
     savingWords: entry || error ? savingWords(state, error ? "refused" : copy ? "kept" : "saved") : "",
     font: fontOf(site, await manifestOf(db, themeRef(site))),
     fields: fieldsFor(kind),
-    language: canonicalLanguage(String(values.language)) ?? site.language,
-    languages: languageChoices(site.language, String(values.language)),
     values,
     error,
     copy,
@@ -83,10 +79,9 @@ export async function showEditor(reply: FastifyReply, db: Db, shown: Shown): Pro
     conflict: entry &&
       mine && { mine, differences: differences(entry, mine), inWords: readable(entry.body, mine.body) },
     authors,
-    categories: await categoriesOf(db, site),
-    sections: await sectionsOf(db, site),
     liveUrl: entry && urls.absolute(await addressOfEntry(db, site, entry)),
-    navigationHelp: kind === "page" ? navigationHelp(await menusOf(db, site), entry) : undefined,
-    replaces: entry?.kind === "page" ? await replacedByPage(db, site, entry.slug) : undefined,
+    delay: entry && state === "published" ? (await delaysIn(db, site))(entry) : undefined,
+    warnedOf: error instanceof WouldReplace ? error.address : (typed?.warned_of ?? publishedAt),
+    ...(await drawerOf(db, site, { kind, entry, values, authors })),
   });
 }

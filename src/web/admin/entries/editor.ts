@@ -2,14 +2,16 @@ import type { FastifyInstance, FastifyReply } from "fastify";
 import { autosave, currentCopy, discardCopy, workingCopies } from "../../../content/entries/drafts.ts";
 import { type EntryKind, findEntry, type Save, stateOf } from "../../../content/entries/entry.ts";
 import { MAX_BODY } from "../../../content/entries/form.ts";
+import { suggestOriginals } from "../../../content/entries/linked.ts";
 import { StaleSave, saveEntry } from "../../../content/entries/save.ts";
 import { Invalid } from "../../../errors.ts";
-import { fieldsOf, idOf, queryNumber, submit } from "../../forms.ts";
+import { fieldsOf, idOf, queryNumber, searchOf, submit } from "../../forms.ts";
 import { withQuery } from "../../page-links.ts";
 import type { Services } from "../../services.ts";
-import { editorFields, withUnticked } from "./editor-fields.ts";
+import { editorFields, withPicked, withUnticked } from "./editor-fields.ts";
 import { showEditor } from "./editor-page.ts";
 import { outcomeOf } from "./editor-words.ts";
+import { warnBeforeReplacing } from "./hiding.ts";
 
 /** The longest text, if every character takes twelve bytes of percent-encoding, and the other fields. */
 export const ENTRY_BODY_LIMIT = 12 * MAX_BODY + 2 ** 20;
@@ -29,7 +31,9 @@ export function entryEditor(app: FastifyInstance, { db, queue }: Services, kind:
     return submit(
       reply,
       async () => {
-        const entry = await saveEntry(db, site, who, fields);
+        const picked = await withPicked(db, site, who, fields);
+        await warnBeforeReplacing(db, site, who, picked);
+        const entry = await saveEntry(db, site, who, picked);
         // A tab that stays open must learn the version that it made, not one made a moment later.
         const saved = fields.tab ? entry.version : undefined;
         const notice =
@@ -39,7 +43,7 @@ export function entryEditor(app: FastifyInstance, { db, queue }: Services, kind:
       async ({ error }) => {
         if (error instanceof StaleSave) {
           // Kept, so that the writer can go on with the other text and still come back to this one.
-          const { copyId } = await autosave(db, site, who, fields);
+          const { copyId } = await autosave(db, site, who, await withPicked(db, site, who, fields, "skip"));
           const typed = { ...fields, version: error.current.version, copy: copyId };
           return showEditor(reply, db, { kind, entry: error.current, typed, error });
         }
@@ -50,18 +54,17 @@ export function entryEditor(app: FastifyInstance, { db, queue }: Services, kind:
 
   async function keep({ request }: FastifyReply, id?: number): Promise<object> {
     const { site, user, base } = request;
-    const fields = withUnticked(fieldsOf(request));
+    const who: Save = { kind, id, authorId: user.id };
+    const fields = await withPicked(db, site, who, withUnticked(fieldsOf(request)), "skip");
     if (id === undefined && !fields.guid) throw new Invalid(`A new ${kind} needs a guid to be autosaved.`);
-    const { entry, hasChanges, isOvertaken } = await autosave(
-      db,
-      site,
-      { kind, id, authorId: user.id },
-      fields,
-    );
+    const { entry, hasChanges, isOvertaken } = await autosave(db, site, who, fields);
     await queue.expectEdit(site);
     return { ok: true, url: `${base}${path}/${entry.id}`, state: stateOf(entry), hasChanges, isOvertaken };
   }
 
+  app.get(`/choices${path}`, async (request) => ({
+    choices: await suggestOriginals(db, request.site, kind, searchOf(request).q),
+  }));
   app.get(`${path}/new`, (_, reply) => showEditor(reply, db, { kind }));
   app.get(`${path}/:id`, async (request, reply) => {
     const entry = await findEntry(db, request.site, kind, idOf(request));

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { entryAddress } from "../../../content/addresses.ts";
 import { describeEntries } from "../../../content/entries/listed.ts";
 import { pagesOf, reorderPages } from "../../../content/entries/pages.ts";
 import { menusWith } from "../../../content/menus/described.ts";
@@ -26,9 +27,14 @@ export const pages: Routes = (app, services) => {
     const rows = await pagesOf(db, request.site, { trashed });
     const menus = await menusOf(db, request.site);
     const described = await describeEntries(db, request.site, rows);
+    const addresses = new Map(rows.map((row) => [row.id, entryAddress(request.site, row, undefined)]));
     return reply.page("pages/index", {
       trashed,
-      pages: described.map((page) => ({ ...page, menus: menusWith(menus, page) })),
+      pages: described.map((page) => ({
+        ...page,
+        menus: menusWith(menus, page),
+        address: addresses.get(page.id),
+      })),
       isOrderUsed: menusWith(menus, { show_in_nav: 1 }).length > 0,
     });
   });

@@ -7,7 +7,7 @@ import { previewUrl } from "../../host/preview.ts";
 import { WHILE_SUSPENDED } from "../../roles.ts";
 import type { Services } from "../../services.ts";
 import { ENTRY_BODY_LIMIT } from "./editor.ts";
-import { editorFields } from "./editor-fields.ts";
+import { editorFields, withPicked } from "./editor-fields.ts";
 
 export function previewRoutes(app: FastifyInstance, services: Services, kind: EntryKind): void {
   previewButton(app, services, kind);
@@ -19,11 +19,9 @@ function previewButton(app: FastifyInstance, { db }: Services, kind: EntryKind):
   async function show(reply: FastifyReply, id?: number): Promise<FastifyReply> {
     const { site, user } = reply.request;
     const { fields } = await editorFields(db, reply.request);
-    const link = await openPreview(
-      db,
-      site,
-      await entryInForm(db, site, { kind, id, authorId: user.id }, fields),
-    );
+    const save = { kind, id, authorId: user.id };
+    const picked = await withPicked(db, site, save, fields, "skip");
+    const link = await openPreview(db, site, await entryInForm(db, site, save, picked));
     return reply.done(await previewUrl(db, site, link, "entry"));
   }
 
