@@ -71,7 +71,6 @@ export default class extends Controller {
     const box = known ?? element("input", { type: "checkbox", class: "form-check-input", ...found });
     box.checked = true;
     this.listTarget.prepend(box.parentElement ?? element("label", { dir: "auto" }, box, name));
-    this.listTarget.scrollTop = 0;
     return box;
   }
 

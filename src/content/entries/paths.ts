@@ -4,7 +4,6 @@ import { Invalid } from "../../errors.ts";
 import { type Addressable, entryAddress, filePath, isGenerated } from "../addresses.ts";
 import { sourcesMatching } from "../redirects/addresses.ts";
 import { listRootFiles } from "../root-files.ts";
-import type { Section } from "../sections.ts";
 import { hasRole, mayOpen, type SiteView } from "../sites/roles.ts";
 import { type Site, siteById } from "../sites/site.ts";
 import { type EntryRow, nameOf } from "./entry.ts";
@@ -23,7 +22,7 @@ const COLUMNS = [
 ] as const;
 
 export type Placed = Pick<EntryRow, (typeof COLUMNS)[number]>;
-type Sections = Pick<Section, "id" | "slug">[];
+type Sections = { id: number; slug: string }[];
 type Placeable = Addressable & Pick<EntryRow, "section_id">;
 
 /** Where an entry is unless it is the home page. The home page keeps this address, to come back to. */
