@@ -1,6 +1,6 @@
 import "../styles/admin.css";
 import "../styles/name-picker.css";
-import "../styles/post-filters.css";
+import "../styles/post-list.css";
 import "../styles/selection.css";
 import { application } from "../application.ts";
 import Back from "../controllers/back.ts";

@@ -40,8 +40,11 @@ export default class extends Controller {
     const q = this.textTarget.value;
     try {
       const answer = await fetch(`${this.urlValue}?${new URLSearchParams({ q })}`, { signal });
-      const { choices }: { choices: Choice[] } = await answer.json();
-      this.show(choices.filter(({ id }) => !this.exceptValue.includes(id)));
+      const { choices, hasMore }: { choices: Choice[]; hasMore?: boolean } = await answer.json();
+      this.show(
+        choices.filter(({ id }) => !this.exceptValue.includes(id)),
+        hasMore,
+      );
     } catch {
       // A name that is typed in full needs no suggestion.
       if (!signal.aborted) this.close();
@@ -74,7 +77,7 @@ export default class extends Controller {
     this.textTarget.setAttribute("aria-expanded", "false");
   }
 
-  private show(choices: Choice[]): void {
+  private show(choices: Choice[], hasMore = false): void {
     this.choices = choices;
     const options = choices.map((choice, index) => {
       const option = element("li", { id: `${this.listTarget.id}-${index}`, role: "option" }, choice.name);
@@ -83,8 +86,10 @@ export default class extends Controller {
       option.addEventListener("click", () => this.choose(choice));
       return option;
     });
-    const none = element("li", { role: "option", "aria-disabled": "true" }, "No name matches");
-    this.listTarget.replaceChildren(...(options.length > 0 ? options : [none]));
+    const hint = hasMore ? "Keep typing to find others" : "No name matches";
+    this.listTarget.replaceChildren(...options);
+    if (hasMore || options.length === 0)
+      this.listTarget.append(element("li", { role: "option", "aria-disabled": "true" }, hint));
     this.listTarget.hidden = false;
     this.textTarget.setAttribute("aria-expanded", "true");
     this.highlight(options.length > 0 && this.textTarget.value.trim() ? 0 : -1);

@@ -8,7 +8,7 @@ import { sectionsOf } from "./sections.ts";
 import { hasRole } from "./sites/roles.ts";
 import type { Site } from "./sites/site.ts";
 
-const MAX_SUGGESTIONS = 8;
+export const MAX_SUGGESTIONS = 8;
 const NOUNS = { categories: "category", authors: "author", sections: "section" };
 
 export type ChoiceKind = keyof typeof NOUNS;
@@ -43,8 +43,14 @@ export async function findChoice(
 }
 
 /** The few that fit best. */
-export async function suggestChoices(db: Db, site: Site, kind: ChoiceKind, typed: string): Promise<Choice[]> {
-  return matching(await choicesOf(db, site, kind), typed).slice(0, MAX_SUGGESTIONS);
+export async function suggestChoices(
+  db: Db,
+  site: Site,
+  kind: ChoiceKind,
+  typed: string,
+  most: number = MAX_SUGGESTIONS,
+): Promise<Choice[]> {
+  return matching(await choicesOf(db, site, kind), typed).slice(0, most);
 }
 
 /**
@@ -87,13 +93,14 @@ export async function readChoice(
   throw new Invalid(`No ${noun} is named “${typed}”.${hint}`, field);
 }
 
-/** The name itself first, then names that begin so, then those with a word that does. */
+/** The name itself first, then names that begin so, then those with a word that does, then any with all its words. */
 function matching(choices: Choice[], typed: string): Choice[] {
   const wanted = folded(typed);
-  const rank = (name: string): number =>
-    [name === wanted, name.startsWith(wanted), name.includes(` ${wanted}`), name.includes(wanted)].indexOf(
-      true,
-    );
+  const words = wanted.split(" ");
+  const rank = (name: string): number => {
+    const hasAll = words.every((word) => name.includes(word));
+    return [name === wanted, name.startsWith(wanted), name.includes(` ${wanted}`), hasAll].indexOf(true);
+  };
   return choices
     .map((choice) => ({ choice, rank: rank(folded(choice.name)) }))
     .filter(({ rank }) => rank >= 0)

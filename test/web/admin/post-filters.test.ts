@@ -100,6 +100,7 @@ test("suggestions are the site’s own, best first, and show an author no e-mail
     (await who.get(`/choices/${path}`)).json().choices.map(({ name }) => name);
 
   expect(await names(blog, "categories?q=art")).toEqual(["Art", "Ärt history", "Fine art", "Carts"]);
+  expect(await names(blog, "categories?q=art+fine")).toEqual(["Fine art"]);
   expect(await names(blog, "authors?q=blog")).toEqual(["blog@example.org"]);
   expect(await names(await colleague(blog, "ann", "author"), "authors?q=blog")).toEqual([]);
 });
