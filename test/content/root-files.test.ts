@@ -58,9 +58,11 @@ test("each is served as its readers expect", async () => {
 
 test("an upload keeps its bytes through a rename, and the next of its name takes its place", async () => {
   const blog = await startBlog();
-  await press(blog, await upload(blog, "security.txt", Buffer.from("Signed\r\n")));
+  await press(blog, await upload(blog, "security.txt", Buffer.from("Signed\r\n")), { path: "signed.txt" });
   await press(blog, await blog.get(`/root-files/${await idOf(blog)}`), { path: ".well-known/security.txt" });
   expect(await blog.read("/.well-known/security.txt")).toBe("Signed\r\n");
+
+  expect((await upload(blog, "atproto-did", "did")).$("#path").val()).toBe(".well-known/atproto-did");
 
   const bytes = Buffer.from([0, 255, 13, 10]);
   await press(blog, await upload(blog, "security.txt", bytes));

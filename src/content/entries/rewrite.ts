@@ -8,18 +8,20 @@ import { inChunks, inSite } from "../../db/query.ts";
 import type { Db, Tables, Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
 import { now } from "../../time.ts";
+import { authorshipOf } from "../authors.ts";
+import { sectionsOf } from "../sections.ts";
 import { editSite } from "../sites/edit.ts";
 import { storageCheck } from "../sites/quotas.ts";
 import type { SiteView } from "../sites/roles.ts";
-import { type EntryRow, nameOf } from "./entry.ts";
+import { siteById } from "../sites/site.ts";
+import { type EntryRow, findEntry, nameOf } from "./entry.ts";
 import { MAX_BODY, MAX_SUMMARY, MAX_TITLE } from "./form.ts";
 import { MAX_REVISIONS, type Wording } from "./revisions.ts";
+import { EntrySlugs } from "./slugs.ts";
 
 export const WORDING = ["title", "summary", "body"] as const;
 
 const ENTRIES_AT_ONCE = 50;
-/** No entry reaches this version, so a tab that is said to work from it is always overtaken. */
-const OVERTAKEN = 2 ** 31 - 1;
 const COLUMNS = ["id", "kind", "slug", "version", "status", "published_at", "deleted_at"] as const;
 
 type Copy = Selectable<Tables["working_copies"]> & { typed: Partial<Wording> };
@@ -126,12 +128,12 @@ export function bytesOf({ body, copies }: Texts): number {
 async function store(tx: Tx, site: SiteView, entries: Texts[]): Promise<void> {
   const ids = entries.map(({ id }) => id);
   await addRevisions(tx, site, ids, "as it was");
-  for (const { id, version, title, summary, body, copies } of entries) {
-    // Version 0 says that a draft was never saved, and has no slug yet.
-    const next = version && version + 1;
+  for (const { id, kind, version, title, summary, body, copies } of entries) {
+    const next = version + 1;
+    const settled = version === 0 ? await firstSettled(tx, site, { id, kind, title }) : {};
     await tx
       .updateTable("entries")
-      .set({ title, summary, body, version: next })
+      .set({ title, summary, body, version: next, ...settled })
       .where(inSite(site.id))
       .where("id", "=", id)
       .execute();
@@ -141,11 +143,23 @@ async function store(tx: Tx, site: SiteView, entries: Texts[]): Promise<void> {
   await addRevisions(tx, site, ids, "as it is");
 }
 
+/** A draft that only autosave has written gets what its first save would have given it. */
+async function firstSettled(
+  tx: Tx,
+  { id: siteId }: SiteView,
+  { id, kind, title }: Pick<Texts, "id" | "kind" | "title">,
+): Promise<Partial<EntryRow>> {
+  const site = await siteById(tx, siteId);
+  const draft = await findEntry(tx, site, kind, id);
+  const slug = await new EntrySlugs(tx, site, await sectionsOf(tx, site)).fromTitle({ ...draft, title });
+  return { slug, ...(kind === "post" && (await authorshipOf(tx, site, draft))) };
+}
+
 /** The copy goes on under another id and name, since the tab that typed it has not seen the change. */
 async function carryOver(tx: Tx, { id, typed, ...copy }: Copy, version: number): Promise<void> {
   await tx
     .updateTable("working_copies")
-    .set({ fields: null, version: version ? copy.version : OVERTAKEN })
+    .set({ fields: null })
     .where("site_id", "=", copy.site_id)
     .where("id", "=", id)
     .execute();

@@ -22,6 +22,8 @@ import { submitSelection } from "./selection.ts";
 /** A line break is sent as six bytes. */
 const LIMITED = { bodyLimit: 7 * LIMITS.bytes };
 
+const BELONGS_IN_WELL_KNOWN = /^([a-z][\w-]*|security\.txt|assetlinks\.json|nostr\.json)$/;
+
 const Form = z
   .object({
     path: line("The name", 1000),
@@ -94,7 +96,10 @@ export const rootFiles: Routes = async (app, { db }) => {
     const files = await listRootFiles(db, request.site);
     const same = files.find(({ path }) => [name, `.well-known/${name}`].includes(path));
     return show(reply, same?.id, {
-      values: { path: same?.path ?? name, upload: content.toString("base64") },
+      values: {
+        path: same?.path ?? (BELONGS_IN_WELL_KNOWN.test(name) ? `.well-known/${name}` : name),
+        upload: content.toString("base64"),
+      },
     });
   });
 };

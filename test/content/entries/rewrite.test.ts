@@ -57,9 +57,9 @@ test("autosaved changes follow without being published, and the tab that typed t
   expect(await editorText(blog, id)).toBe("Half the way");
 });
 
-test("so is the tab of a draft that was never saved, which still takes its slug from its title", async () => {
+test("so is the tab of a draft that was never saved, and its writer can still choose their own text", async () => {
   const blog = await startBlog();
-  const tab = { tab: "one", guid: "g", version: 0, title: "On teh road", body: "Half teh way" };
+  const tab = { tab: "one", guid: "g", version: 0, slug: "", title: "On teh road", body: "Half teh way" };
   const { url } = (await blog.post("/posts/autosave", { ...tab, sequence: 1 })).json();
   const id = Number(url.split("/").at(-1));
 
@@ -67,9 +67,13 @@ test("so is the tab of a draft that was never saved, which still takes its slug 
 
   expect((await blog.post(`/posts/${id}/autosave`, { ...tab, sequence: 2 })).json().isOvertaken).toBe(true);
   expect(await editorText(blog, id)).toBe("Half the way");
-  const shown = { title: "On the road", body: "Half the way" };
-  await blog.submit(`/posts/${id}`, { ...shown, tab: "two", version: 0, status: "published" });
-  expect(await blog.read("/posts/on-the-road/")).toContain("Half the way");
+  expect((await blog.entry(id)).byline_id).not.toBeNull();
+
+  const mine = { ...tab, title: "Off the road", status: "published" };
+  const conflict = await blog.post(`/posts/${id}`, { ...mine, sequence: 3 });
+  expect(conflict.statusCode).toBe(409);
+  await blog.submit(`/posts/${id}`, { ...mine, sequence: 4, version: conflict.$("[name=version]").val() });
+  expect(await blog.read("/posts/off-the-road/")).toContain("Half teh way");
 });
 
 test("one entry that would pass a limit keeps all as they were", async () => {
