@@ -2,9 +2,15 @@ import { Controller } from "@hotwired/stimulus";
 import type Sortable from "sortablejs";
 import { toast } from "./toasts.ts";
 
-/** Orders its children, each with a `data-id`, by mouse, touch or arrow keys, and saves the order. */
+/**
+ * Orders its children, each with a `data-id`, by mouse, touch or arrow keys, and saves the order.
+ * Rows may hold the order's `version`, and show their `place` as a placeholder. Both are kept up to date.
+ */
 export default class extends Controller<HTMLElement> {
+  static override targets = ["version", "place"];
   static override values = { url: String, field: String };
+  declare readonly versionTargets: HTMLInputElement[];
+  declare readonly placeTargets: HTMLInputElement[];
   declare readonly urlValue: string;
   declare readonly fieldValue: string;
   #sortable: Sortable | undefined;
@@ -59,6 +65,9 @@ export default class extends Controller<HTMLElement> {
       return;
     }
     this.#saved = rows;
+    const first = Math.min(...this.placeTargets.map(({ placeholder }) => Number(placeholder)));
+    for (const place of this.placeTargets)
+      place.placeholder = String(first + rows.findIndex((row) => row.contains(place)));
     toast("Order saved.");
     this.dispatch("changed", { prefix: "site" });
   }
@@ -67,12 +76,13 @@ export default class extends Controller<HTMLElement> {
     const response = await fetch(this.urlValue, {
       method: "POST",
       headers: { "content-type": "application/json" },
-      body: JSON.stringify({ [this.fieldValue]: ids }),
+      body: JSON.stringify({ [this.fieldValue]: ids, version: this.versionTargets[0]?.value }),
       redirect: "error",
     }).catch(() => undefined);
     if (!response) return "The server could not be reached.";
-    if (response.ok) return undefined;
-    const reply: { error?: string } = await response.json().catch(() => ({}));
-    return reply.error ?? `The server answered ${response.status}.`;
+    const reply: { error?: string; version?: string } = await response.json().catch(() => ({}));
+    if (!response.ok) return reply.error ?? `The server answered ${response.status}.`;
+    for (const input of this.versionTargets) input.value = reply.version ?? "";
+    return undefined;
   }
 }

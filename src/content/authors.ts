@@ -1,16 +1,16 @@
 // A site's bylines as its editors manage them, and which of them a post carries.
 
 import { z } from "zod";
-import { inSite } from "../db/query.ts";
+import { counted } from "../amounts.ts";
 import type { Db, Tx } from "../db/tables.ts";
 import { Invalid, NotFound } from "../errors.ts";
 import { line, lines, parse } from "../fields.ts";
-import { authorAddress } from "./addresses.ts";
+import { changeAutosavedChoices } from "./autosaved-choices.ts";
 import { type Byline, bylineAt, bylineOf, freeBylineSlug, PublicName } from "./bylines.ts";
-import { type EntryRow, isPublic } from "./entries/entry.ts";
+import type { EntryRow } from "./entries/entry.ts";
 import { spareFromUndo } from "./entries/imported.ts";
 import { requireImages } from "./pictures.ts";
-import { recordMoves } from "./redirects/moves.ts";
+import { authorLists, recordMoves } from "./redirects/moves.ts";
 import { editSite } from "./sites/edit.ts";
 import { requireRole, type SiteView } from "./sites/roles.ts";
 import type { Site } from "./sites/site.ts";
@@ -19,6 +19,7 @@ import { typedSlug } from "./slugs.ts";
 
 /** `email` is null unless they are a member now. */
 export type Author = Byline & { email: string | null };
+type Labelled = { name: string; email?: string | null };
 type Authorship = Pick<EntryRow, "author_id" | "byline_id">;
 
 export const MAX_BYLINES = 500;
@@ -51,14 +52,36 @@ function authorRows(db: Db, site: SiteView) {
 /** Members, and anyone else who has a name. */
 export async function authorsOf(db: Db, site: SiteView): Promise<Author[]> {
   const authors = await authorRows(db, site).orderBy("bylines.id").execute();
-  const label = ({ name, email }: Author): string => name || (email ?? "");
-  return authors.filter(label).sort((a, b) => label(a).localeCompare(label(b)));
+  return authors.filter(labelOf).sort((a, b) => labelOf(a).localeCompare(labelOf(b)));
+}
+
+/** What an editor sees an author called. */
+export function labelOf({ name, email }: Labelled): string {
+  return name || (email ?? "");
 }
 
 export function findAuthor(db: Db, site: SiteView, id: number): Promise<Author> {
   return authorRows(db, site)
     .where("bylines.id", "=", id)
     .executeTakeFirstOrThrow(() => new NotFound("There is no such author."));
+}
+
+/** All of them, by name, or none. */
+export async function findAuthors(db: Db, site: SiteView, ids: number[]): Promise<Author[]> {
+  const found = await authorRows(db, site)
+    .where("bylines.id", "in", [0, ...ids])
+    .orderBy("bylines.name")
+    .orderBy("bylines.id")
+    .execute();
+  if (found.length < new Set(ids).size) throw new NotFound("There is no such author.");
+  return found;
+}
+
+/** The byline of the member who is acting. */
+export function ownAuthor(db: Db, site: SiteView): Promise<Author> {
+  return authorRows(db, site)
+    .where("bylines.user_id", "=", site.actor?.userId ?? 0)
+    .executeTakeFirstOrThrow(() => new NotFound("You are not one of this site’s authors."));
 }
 
 export function addGuest(db: Db, site: Site, input: unknown): Promise<Byline> {
@@ -92,7 +115,7 @@ export function updateAuthor(db: Db, site: Site, id: number, input: unknown): Pr
     if (name) edit.describe(`Edited the author “${name}”`);
     await requireImages(tx, site, [{ name: "picture" }], author, form);
     await spareFromUndo(tx, "byline", id);
-    if (slug !== author.slug) await keepAddresses(tx, site, [author], author);
+    if (slug !== author.slug) await recordMoves(tx, site, await authorLists(tx, site, id));
     await tx
       .updateTable("bylines")
       .set({ ...form, name, slug })
@@ -101,37 +124,34 @@ export function updateAuthor(db: Db, site: Site, id: number, input: unknown): Pr
   });
 }
 
-/** Redirects the authors' pages to that of `to`. One that readers never saw gets no redirect, which would tell its name. */
-export async function keepAddresses(tx: Tx, site: Site, authors: Byline[], to: Byline): Promise<void> {
-  const seen = await tx
-    .selectFrom("entries")
-    .select("byline_id")
-    .distinct()
-    .where(inSite(site.id))
-    .where(
-      "byline_id",
-      "in",
-      authors.map(({ id }) => id),
-    )
-    .where("unlisted", "=", 0)
-    .where(isPublic())
-    .execute();
-  const moves = authors.flatMap(({ id, slug }) =>
-    slug && seen.some(({ byline_id }) => byline_id === id)
-      ? [{ source: authorAddress(slug), byline_id: to.id }]
-      : [],
-  );
-  await recordMoves(tx, site, moves);
+/** What any member may change of their own byline. */
+export async function updateOwnProfile(db: Db, site: Site, input: unknown): Promise<void> {
+  const { biography, picture, links } = Object(input);
+  await updateAuthor(db, site, (await ownAuthor(db, site)).id, { biography, picture, links });
+}
+
+export function deleteAuthor(db: Db, site: Site, id: number): Promise<void> {
+  return deleteAuthors(db, site, [id]);
 }
 
 /** Their posts stay, without a byline. */
-export function deleteAuthor(db: Db, site: Site, id: number): Promise<void> {
+export function deleteAuthors(db: Db, site: Site, ids: number[]): Promise<void> {
   return editSite(db, site, "Deleted an author", async (tx, edit) => {
-    const { name, email } = await findAuthor(tx, site, id);
-    if (email) throw new Invalid("This author is a member of the site, and so cannot be deleted.");
-    edit.describe(`Deleted the author “${name}”`);
-    await tx.deleteFrom("bylines").where("id", "=", id).execute();
+    const authors = await findAuthors(tx, site, ids);
+    requireGuests(authors);
+    edit.describe(
+      `Deleted ${ids.length === 1 ? `the author “${authors[0]?.name}”` : counted(ids.length, "author")}`,
+    );
+    await changeAutosavedChoices(tx, site, ({ byline_id }) =>
+      ids.includes(Number(byline_id)) ? { byline_id: "" } : undefined,
+    );
+    await tx.deleteFrom("bylines").where("site_id", "=", site.id).where("id", "in", ids).execute();
   });
+}
+
+export function requireGuests(authors: Labelled[]): void {
+  const member = authors.find(({ email }) => email);
+  if (member) throw new Invalid(`“${labelOf(member)}” is a member of the site, and so cannot be deleted.`);
 }
 
 function guestName(name: string): string {

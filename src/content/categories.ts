@@ -1,9 +1,9 @@
 import type { Selectable } from "kysely";
 import { z } from "zod";
+import { inChunks, inSite } from "../db/query.ts";
 import type { Db, Tables, Tx } from "../db/tables.ts";
 import { Invalid, NotFound } from "../errors.ts";
 import { line, parse, requiredLine, yesNo } from "../fields.ts";
-import { isPublic } from "./entries/entry.ts";
 import { spareFromUndo } from "./entries/imported.ts";
 import { categoryLists, recordMoves } from "./redirects/moves.ts";
 import { editSite } from "./sites/edit.ts";
@@ -40,7 +40,7 @@ export function nameKey(name: string): string {
 }
 
 /** Each category that has the name of an older one. */
-export function twinsAmong(categories: Category[]): { from: Category; into: Category }[] {
+export function twinsAmong<T extends Pick<Category, "id" | "name">>(categories: T[]): { from: T; into: T }[] {
   const oldest = new Map(categories.toSorted((a, b) => b.id - a.id).map((one) => [nameKey(one.name), one]));
   return categories
     .map((from) => ({ from, into: oldest.get(nameKey(from.name)) ?? from }))
@@ -64,19 +64,6 @@ export async function categoriesOf(db: Db, site: Site): Promise<Category[]> {
   return categories.sort((a, b) => compare(a.name, b.name));
 }
 
-/** How many published posts each category has, by its id. */
-export async function publishedCounts(db: Db, site: Site): Promise<Map<number, number>> {
-  const rows = await db
-    .selectFrom("entries")
-    .innerJoin("entry_categories", "entry_categories.entry_id", "entries.id")
-    .select(({ fn }) => ["category_id", fn.countAll().as("count")])
-    .where("site_id", "=", site.id)
-    .where(isPublic())
-    .groupBy("category_id")
-    .execute();
-  return new Map(rows.map((row) => [row.category_id, Number(row.count)]));
-}
-
 export function findCategory(db: Db, site: Site, id: number): Promise<Category> {
   return db
     .selectFrom("categories")
@@ -84,6 +71,14 @@ export function findCategory(db: Db, site: Site, id: number): Promise<Category> 
     .where("site_id", "=", site.id)
     .where("id", "=", id)
     .executeTakeFirstOrThrow(() => new NotFound("There is no such category."));
+}
+
+/** All of them, by name, or none. */
+export async function findCategories(db: Db, site: Site, ids: number[]): Promise<Category[]> {
+  const wanted = new Set(ids);
+  const found = (await categoriesOf(db, site)).filter(({ id }) => wanted.has(id));
+  if (found.length < wanted.size) throw new NotFound("There is no such category.");
+  return found;
 }
 
 /** The admin's form sends `unique_name`. A script or an export may hold two categories of one name. */
@@ -112,7 +107,7 @@ export async function updateCategory(db: Db, site: Site, id: number, input: unkn
         ? await categorySlug(tx, site, { name, slug: typed }, id)
         : category.slug;
     await spareFromUndo(tx, "category", id);
-    if (slug !== category.slug) await recordMoves(tx, site, await categoryLists(tx, site, { category: id }));
+    if (slug !== category.slug) await keepListAddresses(tx, site, [id]);
     await tx
       .updateTable("categories")
       .set({ ...form, slug })
@@ -122,13 +117,33 @@ export async function updateCategory(db: Db, site: Site, id: number, input: unkn
   });
 }
 
-/** Its posts stay, and its lists redirect to their sections. */
 export function deleteCategory(db: Db, site: Site, id: number): Promise<void> {
+  return deleteCategories(db, site, [id]);
+}
+
+/** Their posts stay, and their lists redirect to their sections. */
+export function deleteCategories(db: Db, site: Site, ids: number[]): Promise<void> {
   return editSite(db, site, "Deleted a category", async (tx) => {
-    await findCategory(tx, site, id);
-    await recordMoves(tx, site, await categoryLists(tx, site, { category: id }));
-    await tx.deleteFrom("categories").where("site_id", "=", site.id).where("id", "=", id).execute();
+    await findCategories(tx, site, ids);
+    await keepListAddresses(tx, site, ids);
+    for (const some of inChunks(ids))
+      await tx.deleteFrom("categories").where(inSite(site.id)).where("id", "in", some).execute();
   });
+}
+
+/** Call it before the categories' lists move or go. */
+export async function keepListAddresses(tx: Tx, site: Site, ids: number[]): Promise<void> {
+  // With many categories, one pass over all the site's posts is quicker than one for each.
+  const scopes = ids.length > 50 ? [{}] : ids.map((category) => ({ category }));
+  const wanted = new Set<unknown>(ids);
+  for (const only of scopes) {
+    const lists = await categoryLists(tx, site, only);
+    await recordMoves(
+      tx,
+      site,
+      lists.filter(({ category_id }) => wanted.has(category_id)),
+    );
+  }
 }
 
 /** The ids of the categories with these names, in any letter case. Missing ones are added. */

@@ -6,6 +6,7 @@ import { line, lines, orNone, parse, requiredLine, wholeNumber, yesNo } from "..
 import { MAIN_SECTION, RESERVED_FOLDERS } from "./addresses.ts";
 import { ENTRY_FIELDS } from "./entries/fields.ts";
 import { movingAddresses } from "./redirects/moves.ts";
+import { askAboutClashes } from "./section-clashes.ts";
 import { startArranging } from "./section-order.ts";
 import { editSite } from "./sites/edit.ts";
 import type { Site } from "./sites/site.ts";
@@ -47,6 +48,17 @@ export function findSection(db: Db, site: { id: number }, id: number): Promise<S
     .executeTakeFirstOrThrow(() => new NotFound("There is no such section."));
 }
 
+/** How many posts each section holds, by its id. Drafts and the trash count. */
+export async function postCounts(db: Db, site: { id: number }): Promise<Map<number | null, number>> {
+  const rows = await db
+    .selectFrom("entries")
+    .select(({ fn }) => ["section_id", fn.countAll<number>().as("count")])
+    .where("section_id", "in", db.selectFrom("sections").select("id").where("site_id", "=", site.id))
+    .groupBy("section_id")
+    .execute();
+  return new Map(rows.map(({ section_id, count }) => [section_id, count]));
+}
+
 export async function createSection(db: Db, site: Site, input: unknown): Promise<Section> {
   const form = parse(NewSection, input);
   return editSite(db, site, `Added the section “${form.title}”`, async (tx) => {
@@ -54,13 +66,15 @@ export async function createSection(db: Db, site: Site, input: unknown): Promise
       throw new Invalid(`A site has ${MAX_SECTIONS} sections at most.`);
     }
     const slug = await sectionSlug(tx, site, form);
-    return movingAddresses(tx, site, "slug", () =>
+    const section = await movingAddresses(tx, site, "slug", () =>
       tx
         .insertInto("sections")
         .values({ description: "", ...form, slug, site_id: site.id })
         .returningAll()
         .executeTakeFirstOrThrow(),
     );
+    await askAboutClashes(tx, site, section, input);
+    return section;
   });
 }
 
@@ -87,6 +101,7 @@ export async function updateSection(db: Db, site: Site, id: number, input: unkno
         .where("id", "=", id)
         .execute();
     await (slug === section.slug ? store() : movingAddresses(tx, site, "slug", store));
+    if (slug !== section.slug) await askAboutClashes(tx, site, { id, slug }, input);
   });
 }
 

@@ -1,11 +1,22 @@
-import { addGuest, authorsOf, deleteAuthor, findAuthor, updateAuthor } from "../../../content/authors.ts";
+import type { FastifyReply } from "fastify";
+import { mergeAuthor } from "../../../content/author-merge.ts";
+import {
+  addGuest,
+  deleteAuthor,
+  findAuthor,
+  ownAuthor,
+  updateAuthor,
+  updateOwnProfile,
+} from "../../../content/authors.ts";
+import { type Filled, submit } from "../../forms.ts";
 import type { Routes } from "../../services.ts";
+import { catalogueRoutes } from "./catalogue.ts";
 import { recordRoutes } from "./records.ts";
 
+const ANY_MEMBER = { config: { role: "author" } } as const;
+
 export const authors: Routes = (app, { db }) => {
-  app.get("/authors", async ({ site }, reply) =>
-    reply.page("authors/index", { authors: await authorsOf(db, site) }),
-  );
+  catalogueRoutes(app, db, { kind: "authors", merge: mergeAuthor });
 
   recordRoutes(app, db, {
     plural: "authors",
@@ -15,4 +26,26 @@ export const authors: Routes = (app, { db }) => {
     remove: deleteAuthor,
     notices: { saved: "Author saved.", removed: "Author deleted. Their posts are kept." },
   });
+
+  async function showProfile(reply: FastifyReply, filled?: Filled): Promise<FastifyReply> {
+    const record = await ownAuthor(db, reply.request.site);
+    return reply.page("authors/profile", {
+      record,
+      values: { ...record, ...filled?.values },
+      error: filled?.error,
+    });
+  }
+
+  app.get("/profile", ANY_MEMBER, (_, reply) => showProfile(reply));
+
+  app.post("/profile", ANY_MEMBER, ({ site, base }, reply) =>
+    submit(
+      reply,
+      async (fields) => {
+        await updateOwnProfile(db, site, fields);
+        return reply.done(`${base}/profile`, "Profile saved.");
+      },
+      (filled) => showProfile(reply, filled),
+    ),
+  );
 };

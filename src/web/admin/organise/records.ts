@@ -13,6 +13,8 @@ export interface RecordKind {
   update(db: Db, site: Site, id: number, fields: Fields): Promise<unknown>;
   remove(db: Db, site: Site, id: number): Promise<unknown>;
   notices: { saved: string; removed: string };
+  /** More that its form needs. */
+  forView?: object;
 }
 
 /** The routes to add, edit and delete one. Each kind has its own list. */
@@ -22,6 +24,7 @@ export function recordRoutes(app: FastifyInstance, db: Db, kind: RecordKind): vo
   async function show(reply: FastifyReply, id?: number, filled?: Filled): Promise<FastifyReply> {
     const record = id === undefined ? undefined : await kind.find(db, reply.request.site, id);
     return reply.page(`${kind.plural}/form`, {
+      ...kind.forView,
       record,
       values: { ...record, ...filled?.values },
       error: filled?.error,
