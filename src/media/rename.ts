@@ -15,7 +15,8 @@ import { sharingName, variantName } from "./names.ts";
 import type { MediaStore } from "./store.ts";
 import { requireOwnUses, usesOf } from "./uses.ts";
 
-const MAX_NAME = 80;
+/** A slug, a number and an extension. */
+const MAX_NAME = 90;
 const NameForm = z.object({ name: requiredLine("The name", MAX_NAME) });
 
 /** Gives the new name. The file keeps its extension, which says what it holds. */
