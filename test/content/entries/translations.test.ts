@@ -3,7 +3,8 @@ import { addBlog, startBlog } from "../../support/blog.ts";
 import { colleague, textsOf } from "../../web/roles/team.ts";
 import { refusalOf, rows } from "./editing.ts";
 
-const originals = async (blog) => (await rows(blog, "entries")).map(({ translation_of }) => translation_of);
+const originals = async (blog) =>
+  (await rows(blog, "entries")).sort((a, b) => a.id - b.id).map(({ translation_of }) => translation_of);
 
 async function startWithThree() {
   const blog = await startBlog();
