@@ -10,7 +10,7 @@ export async function script(options = {}, scopes = undefined) {
   const blog = await startBlog(options);
   const token = await tokenFor(blog, scopes);
   const api = (method, path, body = undefined, headers = {}) =>
-    call(`${blog.server.url}/api/v1${blog.base}${path}`, { method, token, body, headers });
+    call(`http://127.0.0.1:${blog.server.port}/api/v1${blog.base}${path}`, { method, token, body, headers });
   return { blog, token, api };
 }
 
