@@ -53,6 +53,7 @@ async function shapedBlog(settings = {}) {
   await updateAuthor(db, site, ann.id, { slug: "anne" });
 
   await blog.addPage({ title: "Team", path: "/about/team/" });
+  await blog.addPage({ title: "Namesake", path: "/posts/notizen/" });
   await blog.addPage({ title: "Years", path: "/archive/" });
   await saveSettings(db, site, { home_page_id: (await blog.addPage({ title: "Welcome" })).id });
   for (const path of ["ads.txt", "robots.txt", ".well-known/security.txt"])

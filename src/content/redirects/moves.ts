@@ -7,6 +7,7 @@ import { Invalid } from "../../errors.ts";
 import { now } from "../../time.ts";
 import { authorAddress, categoryAddress, entryAddress, isGenerated, sectionAddress } from "../addresses.ts";
 import { isPublic, nameOf } from "../entries/entry.ts";
+import { requireSeparateAddresses } from "../entries/paths.ts";
 import { editSite } from "../sites/edit.ts";
 import { siteById } from "../sites/site.ts";
 
@@ -43,7 +44,7 @@ export async function recordMoves(tx: Tx, site: Ref, all: Move[]): Promise<void>
 
 /**
  * Runs a change that may move many entries and lists at once, such as a new permalink pattern.
- * It is refused, naming `field`, if a post would land on a generated address.
+ * It is refused, naming `field`, if a post would land on a generated address, or on another entry's path.
  */
 export async function movingAddresses<T>(
   tx: Tx,
@@ -55,6 +56,8 @@ export async function movingAddresses<T>(
   const result = await change();
   const after = await addressesOf(tx, site);
   if (after.misplaced) throw new Invalid(after.misplaced, field);
+  // Not for a new section, which moves nothing: an import adds one while its posts wait in the main section.
+  if (after.all.join() !== before.all.join()) await requireSeparateAddresses(tx, site, field);
   const kept = new Set(after.visible.map(identity));
   await recordMoves(
     tx,
@@ -68,7 +71,14 @@ function identity({ source, entry_id, section_id, category_id, byline_id }: Move
   return [source, entry_id, section_id, category_id, byline_id].join(" ");
 }
 
-async function addressesOf(tx: Tx, { id }: Ref): Promise<{ visible: Move[]; misplaced?: string }> {
+interface Addresses {
+  /** Of every entry, public or not. */
+  all: string[];
+  visible: Move[];
+  misplaced?: string;
+}
+
+async function addressesOf(tx: Tx, { id }: Ref): Promise<Addresses> {
   const site = await siteById(tx, id);
   const sections = await tx
     .selectFrom("sections")
@@ -89,18 +99,21 @@ async function addressesOf(tx: Tx, { id }: Ref): Promise<{ visible: Move[]; misp
     source: sectionAddress(section.slug),
     section_id: section.id,
   }));
+  const all: string[] = [];
   for (const entry of entries) {
     const source = entryAddress(site, entry, sections.find(({ id }) => id === entry.section_id)?.slug);
     if (entry.kind === "post" && isGenerated(source, site, slugs)) {
       const part = entry.path ? "address" : "slug";
       return {
+        all,
         visible,
         misplaced: `The post “${nameOf(entry)}” would be at ${source}, where Pressrun puts a list. Change its ${part} first.`,
       };
     }
+    all.push(source);
     if (entry.visible) visible.push({ source, entry_id: entry.id });
   }
-  return { visible: visible.concat(await categoryLists(tx, site), await authorLists(tx, site)) };
+  return { all, visible: visible.concat(await categoryLists(tx, site), await authorLists(tx, site)) };
 }
 
 /** The authors' lists that are public now: all of them, or one author's. */

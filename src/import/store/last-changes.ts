@@ -21,7 +21,7 @@ export async function lastChanges(
   oldAddresses: OldAddresses,
   arrangement: Arrangement | undefined,
 ): Promise<(tx: Tx) => Promise<void>> {
-  const { db, site } = importing;
+  const { db, site, report } = importing;
   const { survey, categories, library } = layout;
   if (isRepeat(survey)) return async () => {};
   const before = await sectionsOf(db, site);
@@ -32,10 +32,12 @@ export async function lastChanges(
   ];
   const exported = checkedRedirects(importing, survey.belongings?.redirects ?? [], oldAddresses);
   const tie = arrangement && tieEntries(importing, layout, arrangement);
+  // The rehearsal has given most of these, but it had none of the export's entries.
+  const warnOnce = (message: string) => report.warnings.includes(message) || report.warnings.push(message);
 
   return async (tx) => {
     if (arrangement) {
-      await storeBelongings(tx, site, relinked(layout, arrangement), () => {});
+      await storeBelongings(tx, site, relinked(layout, arrangement), warnOnce);
       await layout.bylines.storeProfiles(tx, arrangement.isBlank, arrangement.imageName);
     }
     const sections = await sectionsOf(tx, site);

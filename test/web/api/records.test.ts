@@ -69,8 +69,12 @@ test("an author gets a profile, and a member's name and address stay their own",
   const member = `/authors/${items[1].id}`;
   expect(refusal(await api("PATCH", member, { name: "Other" }))).toEqual([422, "name", saying("own name")]);
   expect((await api("DELETE", member)).status).toBe(422);
-  await api("DELETE", path);
+
+  await blog.addPost({ byline_id: ann.id });
+  const merged = await api("POST", `${path}/merge`, { into: items[1].id });
+  expect(merged.json).toEqual({ ...items[1], biography: "Sails.", links: profile.links });
   expect((await api("GET", path)).status).toBe(404);
+  expect(await location(blog, "/authors/anne/")).toBe("/authors/zoe/");
 });
 
 test("a menu is sent back as it was read, and is made automatic again", async () => {

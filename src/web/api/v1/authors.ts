@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { mergeAuthor } from "../../../content/author-merge.ts";
 import { addGuest, authorsOf, deleteAuthor, findAuthor, updateAuthor } from "../../../content/authors.ts";
 import { Invalid } from "../../../errors.ts";
 import { listedWhole, recordOperations } from "./records.ts";
@@ -31,4 +32,5 @@ export const authors = recordOperations({
     await updateAuthor(db, site, id, input);
   },
   delete: deleteAuthor,
+  merge: mergeAuthor,
 });
