@@ -7,7 +7,6 @@ import Back from "../controllers/back.ts";
 import Confirm from "../controllers/confirm.ts";
 import ImageField from "../controllers/image-field.ts";
 import Menu from "../controllers/menu.ts";
-import NamePicker from "../controllers/name-picker.ts";
 import PublishState from "../controllers/publish-state.ts";
 import Reorder from "../controllers/reorder.ts";
 import Selection from "../controllers/selection.ts";
@@ -20,7 +19,6 @@ application.register("back", Back);
 application.register("confirm", Confirm);
 application.register("image-field", ImageField);
 application.register("menu", Menu);
-application.register("name-picker", NamePicker);
 application.register("publish-state", PublishState);
 application.register("reorder", Reorder);
 application.register("selection", Selection);
@@ -28,3 +26,10 @@ application.register("timezone", Timezone);
 application.register("toasts", Toasts);
 application.register("underway", Underway);
 application.register("unsent-form", UnsentForm);
+
+// Few pages have one.
+if (document.querySelector("[data-controller~=name-picker]")) {
+  import("../controllers/name-picker.ts").then((picker) =>
+    application.register("name-picker", picker.default),
+  );
+}

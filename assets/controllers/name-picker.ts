@@ -25,6 +25,9 @@ export default class extends Controller {
     this.textTarget.setAttribute("aria-autocomplete", "list");
     this.textTarget.setAttribute("aria-controls", this.listTarget.id);
     this.close();
+    // The typing may have begun before this script came.
+    const { value, defaultValue } = this.textTarget;
+    if (value !== defaultValue && this.textTarget === document.activeElement) void this.type();
   }
 
   type(): Promise<void> {
