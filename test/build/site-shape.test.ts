@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { updateAuthor } from "../../src/content/authors.ts";
+import { mergeAuthor } from "../../src/content/author-merge.ts";
+import { addGuest, updateAuthor } from "../../src/content/authors.ts";
 import { updateCategory } from "../../src/content/categories.ts";
 import { deleteRootFile, listRootFiles, saveRootFile } from "../../src/content/root-files.ts";
 import { reorderPosts } from "../../src/content/section-order.ts";
@@ -179,8 +180,7 @@ test("a page at a list's address wins, and is in the sitemap once", async () => 
 test("an author's page has their profile, and takes its feed and further pages to a new address", async () => {
   const blog = await startBlog({ posts: 1, settings: { posts_per_page: 1 } });
   await upload(blog, "ann.png", await picture());
-  await blog.submit("/authors", { name: "Ann" });
-  const ann = await blog.db.selectFrom("bylines").select("id").where("name", "=", "Ann").executeTakeFirst();
+  const ann = await addGuest(blog.db, blog.site, { name: "Ann" });
   await addPosts(blog, "AB", { byline_id: ann.id });
   const profile = { biography: "Sails <b>.\n\nWrites.", picture: "ann.png", links: "github.com/ann" };
   await updateAuthor(blog.db, blog.site, ann.id, { ...profile, slug: "anna" });
@@ -196,6 +196,17 @@ test("an author's page has their profile, and takes its feed and further pages t
     "_default/author.html": "{{ page.Picture.RelPermalink }} {{ page.SocialLinks.first.URL }}",
   });
   expect(await blog.read("/authors/anna/")).toBe("/media/ann.png https://github.com/ann");
+});
+
+test("an old feed still redirects when its target passes to another author in one publish", async () => {
+  const blog = await startBlog();
+  const ann = await addGuest(blog.db, blog.site, { name: "Ann" });
+  await blog.addPost({ title: "A", byline_id: ann.id });
+  await updateAuthor(blog.db, blog.site, ann.id, { slug: "anna" });
+  await blog.live();
+  // The owner has no name yet, and so takes hers, with its address.
+  await mergeAuthor(blog.db, blog.site, ann.id, { into: 1 });
+  expect(await movedTo(blog, "/authors/ann/index.xml")).toBe("/authors/anna/index.xml");
 });
 
 test("root files lie over the theme's and Pressrun's own, and give way to pages", async () => {

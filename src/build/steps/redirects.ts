@@ -105,9 +105,9 @@ function resolveRedirects(context: Context): HostFile["redirects"] {
   return [...moves].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
+/** By the fact, which is settled last. Asked directly, a path that is passing from one job to another would seem free. */
 export function isPublished(context: Context, path: string): boolean {
-  context.facts.read(`taken:${path}`);
-  return context.isTaken(path);
+  return context.facts.read(`taken:${path}`).value === "true";
 }
 
 function isTaken(context: Context, address: string): boolean {
