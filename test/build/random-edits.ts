@@ -19,6 +19,7 @@ import { editSite } from "../../src/content/sites/edit.ts";
 import { SETTINGS } from "../../src/content/sites/fields.ts";
 import { saveSettings } from "../../src/content/sites/settings.ts";
 import { samplesOf } from "../support/samples.ts";
+import { housekeepingEdits } from "./random-housekeeping.ts";
 import { shapeEdits } from "./random-shape.ts";
 import { FILTERING, WITH_FORMATS } from "./random-themes.ts";
 
@@ -128,6 +129,7 @@ export function editsOf({ db, site, random, clock, siteFolder }) {
 
   return {
     ...shapeEdits(tools),
+    ...housekeepingEdits(tools),
     "new post": [
       12,
       async () =>
