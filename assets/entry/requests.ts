@@ -18,7 +18,7 @@ export interface Answer {
   page: Document;
 }
 
-export async function autosave(action: string, body: URLSearchParams): Promise<Autosaved | Failure> {
+export async function autosave(action: string, body: string): Promise<Autosaved | Failure> {
   const reply = await request(`${action}/autosave`, "application/json", body);
   if ("failure" in reply) return reply;
   const isJson = reply.response.headers.get("content-type")?.startsWith("application/json");
@@ -27,7 +27,7 @@ export async function autosave(action: string, body: URLSearchParams): Promise<A
 }
 
 /** Posts the form, or without `body` only reads its page. */
-export async function editorPage(action: string, body?: URLSearchParams): Promise<Answer | Failure> {
+export async function editorPage(action: string, body?: string): Promise<Answer | Failure> {
   const reply = await request(action, "*/*", body);
   if ("failure" in reply) return reply;
   const { response, text } = reply;
@@ -36,14 +36,20 @@ export async function editorPage(action: string, body?: URLSearchParams): Promis
   return { status: response.status, url: new URL(response.url), page };
 }
 
+/** `body` is URL-encoded already: a long post is slow to encode twice. */
 async function request(
   url: string,
   accept: string,
-  body?: URLSearchParams,
+  body = "",
 ): Promise<{ response: Response; text: string } | Failure> {
-  const signal = AbortSignal.timeout(Math.round(PATIENCE_MS + String(body).length * MS_A_CHARACTER));
+  const signal = AbortSignal.timeout(Math.round(PATIENCE_MS + body.length * MS_A_CHARACTER));
+  const post = {
+    method: "POST",
+    headers: { accept, "content-type": "application/x-www-form-urlencoded" },
+    body,
+  };
   try {
-    const response = await fetch(url, { method: body ? "POST" : "GET", headers: { accept }, body, signal });
+    const response = await fetch(url, { ...(body ? post : { headers: { accept } }), signal });
     if (response.status === 401 || new URL(response.url).pathname === "/login")
       return { failure: "signed-out" };
     // A proxy's answers for a server that is down.

@@ -22,6 +22,7 @@ export class Saver {
   #sequence = 0;
   #recovered: string[] = [];
   #queue = Promise.resolve();
+  #queued = 0;
   /** The form as the server last got it. Undefined while that is unknown. */
   #received: string | undefined;
   /** A save went unanswered, so the entry may not stand as the page says. */
@@ -139,9 +140,9 @@ export class Saver {
     const form = this.#form;
     // This replaces the server's working copy, which may hold later text.
     this.#received = undefined;
-    const request = this.#request(typed, typedIn(form));
+    const request = new URLSearchParams(this.#request(typed, typedIn(form)));
     for (const [name, value] of Object.entries(asked)) request.set(name, value);
-    const answer = await editorPage(this.#action, request);
+    const answer = await editorPage(this.#action, String(request));
     this.#isInDoubt = "failure" in answer;
     if ("failure" in answer) {
       // A refusal is explained under the bar.
@@ -203,16 +204,20 @@ export class Saver {
   }
 
   #inTurn(request: () => Promise<void>): Promise<void> {
-    this.#stash();
-    this.#queue = this.#queue.then(request).catch(reportError);
+    // A request stashes the form as it leaves, so only one that has to wait does it here.
+    if (this.#queued++ > 0) this.#stash();
+    this.#queue = this.#queue
+      .then(request)
+      .catch(reportError)
+      .finally(() => this.#queued--);
     return this.#queue;
   }
 
   /** `newest` is the form as it is now, which the browser keeps until the answer comes. */
-  #request(typed: string, newest: string): URLSearchParams {
+  #request(typed: string, newest: string): string {
     const numbered = this.#numbered();
     this.#stash(newest);
-    return new URLSearchParams(`${new URLSearchParams(this.#origin)}&${numbered}&${typed}`);
+    return `${new URLSearchParams(this.#origin)}&${numbered}&${typed}`;
   }
 
   #numbered(): URLSearchParams {

@@ -21,7 +21,7 @@ function loseAnswer(tab) {
     const send = window.fetch;
     window.fetch = async (url, options) => {
       const answer = await send(url, options);
-      if (!options?.body?.has?.("status")) return answer;
+      if (!new URLSearchParams(options?.body).has("status")) return answer;
       window.fetch = send;
       throw new TypeError("Cut off");
     };
