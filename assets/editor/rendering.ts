@@ -8,11 +8,11 @@ export interface Rendering {
 
 /** Asks the server for the HTML that it would publish. */
 export async function render(base: string, body: string, signal?: AbortSignal): Promise<Rendering> {
-  const language = document.querySelector<HTMLSelectElement>("#entry [name=language]")?.value;
+  const chosen = (name: string) => document.querySelector<HTMLSelectElement>(`#entry [name=${name}]`)?.value;
   const response = await fetch(`${base}/markdown`, {
     method: "POST",
     headers: { "Content-Type": "application/json", Accept: "application/json" },
-    body: JSON.stringify({ body, language }),
+    body: JSON.stringify({ body, language: chosen("language"), section_id: chosen("section_id") }),
     signal,
   });
   if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);

@@ -17,6 +17,7 @@ export async function sweepExpired(db: Db): Promise<void> {
     "rate_limits",
     "claims",
     "outbox",
+    "replacements",
   ] as const)
     await db.deleteFrom(table).where("expires_at", "<", now()).execute();
 }

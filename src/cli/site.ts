@@ -30,10 +30,11 @@ export function site(program: Command): void {
     .action(async (slug: string, pairs: string[]) => {
       const { SETTING_NAMES } = await import("../content/sites/fields.ts");
       const { saveSettings } = await import("../content/sites/settings.ts");
+      const keys = [...SETTING_NAMES, "home_page_id"];
       const changes = pairs.map((pair) => {
         const [, key = "", value] = /^([^=]*)=(.*)$/s.exec(pair) ?? [];
-        if (!SETTING_NAMES.includes(key))
-          set.error(`“${pair}” is not KEY=VALUE with one of these keys: ${SETTING_NAMES.join(", ")}.`);
+        if (!keys.includes(key))
+          set.error(`“${pair}” is not KEY=VALUE with one of these keys: ${keys.join(", ")}.`);
         return [key, value];
       });
       await withInstallation(async ({ db }) => {
@@ -47,7 +48,8 @@ export function site(program: Command): void {
   program.hook("preSubcommand", async (_, chosen) => {
     if (chosen !== command) return;
     const { SETTINGS } = await import("../content/sites/fields.ts");
-    const keys = SETTINGS.map(({ name, label }) => `  ${name.padEnd(24)} ${label}`);
+    const home = { name: "home_page_id", label: "The id of the page at /, or empty for the newest posts" };
+    const keys = [...SETTINGS, home].map(({ name, label }) => `  ${name.padEnd(24)} ${label}`);
     set.addHelpText("after", `\nKeys:\n${keys.join("\n")}`);
   });
 }

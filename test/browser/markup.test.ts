@@ -88,7 +88,7 @@ async function startWithMarkup() {
       "/posts body",
       "/categories description",
       "/friends url",
-      "/media alt",
+      "/media/descriptions alt_1",
       "/design custom_css",
       "/account/name name",
       "/operator/sites/suspend reason",

@@ -18,6 +18,7 @@ import { createSection, deleteSection, updateSection } from "../../src/content/s
 import { editSite } from "../../src/content/sites/edit.ts";
 import { SETTINGS } from "../../src/content/sites/fields.ts";
 import { saveSettings } from "../../src/content/sites/settings.ts";
+import { changeFile } from "../../src/media/rename.ts";
 import { samplesOf } from "../support/samples.ts";
 import { housekeepingEdits } from "./random-housekeeping.ts";
 import { shapeEdits } from "./random-shape.ts";
@@ -279,11 +280,23 @@ export function editsOf({ db, site, random, clock, siteFolder }) {
             created_at: date(),
           };
           await tx.deleteFrom("media").where("name", "=", name).execute();
+          // No upload takes a name that redirects.
+          await tx.deleteFrom("redirects").where("source", "=", `/media/${name}`).execute();
           if (chance(0.8))
             await tx
               .insertInto("media")
               .values({ ...file, hash: storeFile(), alt: words(1), variants })
               .execute();
+        }),
+    ],
+    renameFile: [
+      1,
+      () =>
+        bySite(async (tx) => {
+          const files = await tx.selectFrom("media").selectAll().orderBy("name").execute();
+          const [file, name] = [pick(files), pick(["a.png", "b.png", "c.png"])];
+          if (file && !files.some((one) => one.name === name))
+            await changeFile(tx, site, file, { ...file, name }, [file.name]);
         }),
     ],
     comment: [

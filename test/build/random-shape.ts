@@ -2,6 +2,8 @@
 
 import { updateAuthor } from "../../src/content/authors.ts";
 import { updateCategory } from "../../src/content/categories.ts";
+import { replaceText, undoReplacement } from "../../src/content/replace/apply.ts";
+import { readSearch } from "../../src/content/replace/search.ts";
 import { deleteRootFile, saveRootFile } from "../../src/content/root-files.ts";
 import { postsInOrder, reorderPosts } from "../../src/content/section-order.ts";
 import { updateSection } from "../../src/content/sections.ts";
@@ -96,6 +98,8 @@ export function shapeEdits({ db, site, random, rows, withOne, edit, save, words,
         await saveRootFile(db, site, { path, content: Buffer.from(words(3)) }, stored?.id);
       },
     ],
+    replace: [2, () => replaceText(db, site, readSearch({ find: words(1), with: words(2) }, "as read"))],
+    "undo replace": [1, () => undoReplacement(db, site)],
     "delete root file": [1, withOne("root_files", ({ id }) => deleteRootFile(db, site, id))],
   };
 }

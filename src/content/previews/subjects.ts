@@ -7,7 +7,7 @@ import { type Instant, now } from "../../time.ts";
 import { type Category, categoriesOf } from "../categories.ts";
 import { workingCopyOf } from "../entries/current.ts";
 import { blankEntry, type Entry, findEntry, type NewEntry, type Save, storedFor } from "../entries/entry.ts";
-import { readEntryForm } from "../entries/form.ts";
+import { readFormFor } from "../entries/form.ts";
 import { applyForm } from "../entries/save.ts";
 import type { Site } from "../sites/site.ts";
 import { DRAFT, manifestOf, type ThemeRef } from "../themes/files.ts";
@@ -34,7 +34,7 @@ export type Subject = EntrySubject | ThemeSubject;
 
 /** The entry as saving this form would leave it. */
 export async function entryInForm(db: Db, site: Site, save: Save, input: unknown): Promise<EntrySubject> {
-  const form = readEntryForm(save.kind, input);
+  const form = await readFormFor(db, site, save.kind, input);
   const tx = await db.startTransaction().execute();
   try {
     await lockSite(tx, site);

@@ -68,7 +68,6 @@ export const DESIGN_FIELDS = {
   introduction: {
     ...textLines("Introduction", 5000, 4),
     help: "A few words of welcome at the top of the home page. An empty line starts a new paragraph.",
-    hasLinks: true,
     ...CHOICE,
   },
   social_links: {
@@ -90,7 +89,6 @@ export const DESIGN_FIELDS = {
     label: "Custom CSS",
     parser: lines("The custom CSS", 100_000),
     help: "Only if you know the language CSS: style rules of your own, added after the theme’s.",
-    hasLinks: true,
     control: {
       rows: 7,
       attrs: { class: "form-control font-monospace", spellcheck: "false", autocapitalize: "none" },

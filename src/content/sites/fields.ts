@@ -34,8 +34,6 @@ export interface Setting<Value = unknown> extends Field<Value> {
   group: keyof typeof SETTING_GROUPS | "design";
   /** Whether the API shows it, which it does to every token of the site. */
   inApi: boolean;
-  /** Its text may link to files in the media library. */
-  hasLinks?: true;
 }
 
 const CODE = {
@@ -190,7 +188,6 @@ export const SITE_SETTINGS = {
   head_html: {
     ...textLines("Code in the head of every page", 50_000, 4),
     help: "HTML that goes inside <head>, such as a tag that proves the site is yours. Scripts in it run, so paste only what you trust.",
-    hasLinks: true,
     control: CODE,
     group: "code",
     affects: "site",
@@ -199,7 +196,6 @@ export const SITE_SETTINGS = {
   foot_html: {
     ...textLines("Code at the end of every page", 50_000, 4),
     help: "HTML that goes before </body>, such as a script that counts visits.",
-    hasLinks: true,
     control: CODE,
     group: "code",
     affects: "site",

@@ -126,6 +126,8 @@ export async function unlinkedPages({ blog, author, failing, picture, published,
     await stranger.signIn(author.user.email),
     await blog.get(`/indieauth/authorize?${query(app)}`),
     await blog.post(`/media/${picture.id}/delete`),
+    await blog.post("/media/delete", { media_ids: picture.id }),
+    await blog.post("/media/descriptions", { [`alt_${picture.id}`]: "Mine", [`was_${picture.id}`]: "Stale" }),
   ];
   await blog.live();
   await server.services.queue.stop(10_000);

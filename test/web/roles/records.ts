@@ -7,6 +7,7 @@ import { findEntry } from "../../../src/content/entries/entry.ts";
 import { pagesOf } from "../../../src/content/entries/pages.ts";
 import { friendsOf } from "../../../src/content/friends.ts";
 import { shareEntry } from "../../../src/content/previews/links.ts";
+import { lastReplacement } from "../../../src/content/replace/apply.ts";
 import { installTheme } from "../../../src/content/themes/themes.ts";
 import { addBlog } from "../../support/blog.ts";
 import { tokenFor } from "../api/client.ts";
@@ -116,6 +117,12 @@ export function recordsOf(owner, who, word) {
       }),
     friendOrder: async () => (await friendsOf(db, site)).map(({ id }) => id),
     redirect: () => insert("redirects", { source: `/${word}-${unique()}/`, url: "/", created_at }),
+    rootFile: () => insert("root_files", { path: `${word}-${unique()}.txt`, content: Buffer.from(word) }),
+    replacement: async () => {
+      const { title } = await owner.addPost({ title: text(), status: "draft" });
+      await owner.submit("/replace", { find: title, with: text() });
+      return (await lastReplacement(db, site)).id;
+    },
     theme: async () => {
       const files = { "static/a.css": `/* ${word} */`, "thumbnail.png": word };
       const contents = new Map(Object.entries(files).map(([path, text]) => [path, Buffer.from(text)]));
