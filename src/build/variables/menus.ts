@@ -25,12 +25,18 @@ export interface MenuItemVariables {
 
 /** Leaves out what has no published page. The items under such a one take its place. */
 export function liveMenu(model: SiteModel, name: MenuName): LiveItem[] {
-  return branchesOf(model.snapshot.menus[name].items).flatMap(([parent, ...nested]) => {
+  const { isEdited, items: stored } = model.snapshot.menus[name];
+  const { homePage, mainSection } = model;
+  // The automatic menu links to the posts only while they are not at `/`.
+  const all = stored.filter(({ section_id }) => isEdited || homePage || section_id !== mainSection.id);
+  const atHome = homePage && all.some(({ kind }) => kind === "home") ? `entry:${homePage.id}` : "";
+  const besideHome = (items: LiveItem[]) => items.filter(({ key }) => key !== atHome);
+  return branchesOf(all).flatMap(([parent, ...nested]) => {
     const [own, items] = [
       liveItems(model, parent),
-      nested.flatMap((item) => (item.kind === "heading" ? [] : liveItems(model, item))),
+      besideHome(nested.flatMap((item) => (item.kind === "heading" ? [] : liveItems(model, item)))),
     ];
-    if (items.length === 0) return parent.kind === "heading" ? [] : own;
+    if (items.length === 0) return parent.kind === "heading" ? [] : besideHome(own);
     return own[0] ? [{ ...own[0], items }] : items;
   });
 }

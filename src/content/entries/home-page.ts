@@ -1,6 +1,7 @@
 // The page that is at `/`. While it is a draft or in the trash, the newest posts are there, as if none were chosen.
 import type { Db, Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
+import { linkPostsInMenu } from "../menus/save.ts";
 import { recordMoves } from "../redirects/moves.ts";
 import { editSite } from "../sites/edit.ts";
 import type { SiteView } from "../sites/roles.ts";
@@ -57,6 +58,7 @@ export async function setHomePage(
     }
     const source = page && stateOf(page) === "published" && ownAddress(before, [], page);
     if (source && source !== INDEX) await recordMoves(tx, site, [{ source, entry_id: id }]);
+    if (!former) await linkPostsInMenu(tx, site);
   });
 }
 

@@ -64,6 +64,11 @@ const records = (plural, send) => [
   [`POST /${plural}/:id`, { send }],
   `POST /${plural}/:id/delete`,
 ];
+const apiChanges = (plural, send) => [
+  [`POST /${plural}`, { send }],
+  [`PATCH /${plural}/:id`, { send }],
+  `DELETE /${plural}/:id`,
+];
 const apiEntry = (kind, send, trashed) => [
   `GET /${kind}s`,
   [`POST /${kind}s`, { send }],
@@ -202,6 +207,7 @@ export const API = {
     "GET /",
     "GET /publish-state",
     "GET /sections",
+    "GET /sections/:id",
     ...apiEntry("post", { title: unique, ...filed }, "trashedPost"),
     ["GET /posts", { send: { category_id: own("category"), section_id: own("section") }, foreign: 200 }],
     "GET /categories",
@@ -213,12 +219,27 @@ export const API = {
     "DELETE /media/:id",
   ],
   editor: [
+    ["PATCH /", { send: { home_page_id: own("page") } }],
     "GET /authors",
     ["PATCH /posts/:id", { send: { byline_id: own("author") } }],
     ...apiEntry("page", { title: unique, og_image: own("fileName") }, "trashedPage"),
-    ["POST /categories", { send: { name: unique } }],
-    ["PATCH /categories/:id", { send: { name: unique } }],
-    "DELETE /categories/:id",
+    ...apiChanges("categories", { name: unique }),
+    ["POST /categories/:id/merge", { send: { into: own("category") } }],
+    ...apiChanges("sections", { title: unique }),
+    "GET /sections/:id/order",
+    ["PATCH /sections/:id/order", { send: { post_ids: [1] }, status: 409 }],
+    "GET /authors/:id",
+    ...apiChanges("authors", { name: unique, picture: own("fileName") }),
+    ["POST /authors/:id/merge", { send: { into: own("author") } }],
+    "GET /redirects",
+    "GET /redirects/:id",
+    ...apiChanges("redirects", { source: () => `/${unique()}/`, target: "https://bo.example/" }),
+    "GET /menus",
+    ...["main", "footer"].flatMap((name) => [
+      `GET /menus/${name}`,
+      [`PATCH /menus/${name}`, { send: { items: own("page", (page_id) => [{ page_id }]) } }],
+      `DELETE /menus/${name}`,
+    ]),
   ],
 };
 
