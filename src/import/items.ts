@@ -6,8 +6,7 @@ import type { RootFile } from "../content/root-files.ts";
 import type { Manifest, Redirects } from "../export/format.ts";
 import type { ThemeFiles } from "../themes/built-in.ts";
 import type { Instant } from "../time.ts";
-
-export type Format = "pressrun" | "wordpress" | "blogger" | "ghost" | "movable-type" | "bear" | "markdown";
+import type { WarningKind } from "./warnings.ts";
 
 export interface SourceOptions {
   /** The IANA zone in which dates without one are read. */
@@ -18,16 +17,6 @@ export interface SourceOptions {
   baseUrl?: string;
   /** What the file was called, when it is an upload stored under another name. */
   name?: string;
-}
-
-/** An export of another blog, whatever wrote it. */
-export interface Source {
-  format: Format;
-  /** The files of the folder or zip, by path. */
-  files: ReadonlyMap<string, SourceFile>;
-  /** Reads from the start on every call, and gives the same items in the same order. */
-  items(): AsyncIterable<Item>;
-  close(): Promise<void>;
 }
 
 export interface SourceFile {
@@ -169,6 +158,7 @@ export interface Comment {
 /** Something that was changed, guessed or left behind. One about an entry follows that entry. */
 export interface Warning {
   type: "warning";
+  kind: WarningKind;
   message: string;
   entry?: { key: string; title: string };
 }

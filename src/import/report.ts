@@ -1,5 +1,6 @@
 import { counted } from "../amounts.ts";
-import type { Format } from "./items.ts";
+import type { Format } from "./readers/formats.ts";
+import type { Note, WarningKind } from "./warnings.ts";
 
 /** What an import added, or with a dry run would add. The counts include drafts and trash. */
 export interface Report {
@@ -16,17 +17,39 @@ export interface Report {
   /** Files that are not in the source and were not downloaded. */
   remote: number;
   warnings: string[];
+  /** The same warnings, in parts. */
+  findings: Finding[];
+}
+
+export interface Finding {
+  kind: WarningKind;
+  message: string;
+  about?: Subject;
+}
+
+/** An entry, with its guid, or anything else that has a name. */
+interface Subject {
+  name: string;
+  guid?: string;
 }
 
 const LIST = new Intl.ListFormat("en-GB");
 
 export function blankReport(format: Format): Report {
   const counts = { posts: 0, pages: 0, categories: 0, media: 0, comments: 0 };
-  return { format, ...counts, hidden: 0, existing: 0, remote: 0, warnings: [] };
+  return { format, ...counts, hidden: 0, existing: 0, remote: 0, warnings: [], findings: [] };
+}
+
+/** Notes go to the report, as being about `about` if that is given. */
+export function noteIn(report: Report, about?: Subject): Note {
+  return (message, kind = "text") => {
+    report.warnings.push(about ? `“${about.name}”: ${message}` : message);
+    report.findings.push({ kind, message, about });
+  };
 }
 
 export function warnAbout(report: Report, name: string, message: string): void {
-  report.warnings.push(`“${name}”: ${message}`);
+  noteIn(report, { name })(message);
 }
 
 export function countsOf(report: Report): string {

@@ -2,17 +2,29 @@ import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { crc32 } from "node:zlib";
 import { IANAZone } from "luxon";
-import { Invalid, type Warn } from "../errors.ts";
+import { Invalid } from "../errors.ts";
 import { FeedId } from "../export/format.ts";
 import { checkEncoding } from "./input/encoding.ts";
 import { listFiles } from "./input/files.ts";
 import { detached, hasControls, withoutControls } from "./input/text.ts";
-import type { Comment, Entry, Item, Source, SourceOptions } from "./items.ts";
+import type { Comment, Entry, Item, SourceFile, SourceOptions } from "./items.ts";
 import { checkCount, LIMITS } from "./limits.ts";
 import { baseUrlOf, webUrl } from "./links/addresses.ts";
 import { detect } from "./readers/detect.ts";
+import type { Format } from "./readers/formats.ts";
 import { FORMATS } from "./readers/formats.ts";
-import type { Found, FoundEntry, Reader, Reading } from "./readers/reader.ts";
+import { type Found, type FoundEntry, notebook, type Reader, type Reading } from "./readers/reader.ts";
+import type { Note, WarningKind } from "./warnings.ts";
+
+/** An export of another blog, whatever wrote it. */
+export interface Source {
+  format: Format;
+  /** The files of the folder or zip, by path. */
+  files: ReadonlyMap<string, SourceFile>;
+  /** Reads from the start on every call, and gives the same items in the same order. */
+  items(): AsyncIterable<Item>;
+  close(): Promise<void>;
+}
 
 /** Opens a file, folder or zip. This and `items` throw `Invalid` for a source that cannot be read. */
 export async function openSource(path: string, options: SourceOptions): Promise<Source> {
@@ -38,10 +50,10 @@ export async function openSource(path: string, options: SourceOptions): Promise<
 }
 
 async function* read(reader: Reader, reading: Omit<Reading, "warn">, known: string[]): AsyncGenerator<Item> {
-  const messages = new Set(known);
+  const { notes, note } = notebook(new Map(known.map((message) => [message, "left-out"])));
   if (reading.baseUrl) yield { type: "site", baseUrl: baseUrlOf(reading.baseUrl) };
-  yield* finishItems(reader({ ...reading, warn: (message) => messages.add(message) }));
-  for (const message of messages) yield { type: "warning", message };
+  yield* finishItems(reader({ ...reading, warn: note }));
+  for (const [message, kind] of notes) yield { type: "warning", kind, message };
 }
 
 /** Makes what any reader found keep the promises of `items.ts` and the limits of an entry. */
@@ -60,7 +72,7 @@ export async function* finishItems(found: AsyncIterable<Found>): AsyncGenerator<
       lastPause = performance.now();
     }
   }
-  if (seen.size === 0) yield { type: "warning", message: "No posts or pages were found." };
+  if (seen.size === 0) yield { type: "warning", kind: "reading", message: "No posts or pages were found." };
 }
 
 /** Only a published post was in a feed. Of two with one id, feed readers would show only the first. */
@@ -72,27 +84,29 @@ function claimFeedId({ kind, status, feedId = "" }: Entry, taken: Set<string>): 
 }
 
 function finishEntry({ notes, ...entry }: FoundEntry, seen: Map<string, number>): Item[] {
-  const note: Warn = (message) => notes.push(message);
+  const { note } = notebook(notes);
   tidy(entry, note);
-  const about = (message: string): Item => {
-    return { type: "warning", message, entry: { key: entry.key, title: entry.title || entry.slug } };
+  const about = (message: string, kind: WarningKind): Item => {
+    return { type: "warning", kind, message, entry: { key: entry.key, title: entry.title || entry.slug } };
   };
   if (entry.body.length > LIMITS.body) {
-    return [about(`It was left out: its text is over ${LIMITS.body.toLocaleString("en")} characters.`)];
+    return [
+      about(`It was left out: its text is over ${LIMITS.body.toLocaleString("en")} characters.`, "left-out"),
+    ];
   }
   // Overlapping exports repeat an entry, while hand-edited ones reuse an id for another.
   const likeness = crc32(entry.body, crc32(`${entry.date?.getTime()} ${entry.title}`));
   if (seen.has(entry.key) && seen.get(entry.key) !== likeness) entry.key += `#${likeness}`;
-  if (seen.has(entry.key)) return [about("It is in the source twice, and was read once.")];
+  if (seen.has(entry.key)) return [about("It is in the source twice, and was read once.", "reading")];
   seen.set(entry.key, likeness);
   checkCount("entries", seen.size, LIMITS.entries);
-  return [entry, ...[...new Set(notes)].map(about)];
+  return [entry, ...[...notes].map(([message, kind]) => about(message, kind))];
 }
 
-function tidy(entry: Entry, note: Warn): void {
+function tidy(entry: Entry, note: Note): void {
   const texts = [entry.title, entry.summary, entry.body, ...entry.comments.map(({ body }) => body)];
   if (texts.some(hasControls)) {
-    note("Control characters, which XML forbids, were removed from it.");
+    note("Control characters, which XML forbids, were removed from it.", "reading");
     entry.body = withoutControls(entry.body);
   }
   entry.title = shortened("title", entry.title, LIMITS[`${entry.kind}Title`], note);
@@ -119,10 +133,10 @@ function oneLine(text: string): string {
     .normalize();
 }
 
-function shortened(field: string, written: string, limit: number, note: Warn): string {
+function shortened(field: string, written: string, limit: number, note: Note): string {
   const text = oneLine(written);
   if (text.length <= limit) return text;
-  note(`Its ${field} was cut to ${limit} characters.`);
+  note(`Its ${field} was cut to ${limit} characters.`, "detail");
   return `${text.slice(0, limit - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }
 

@@ -94,6 +94,7 @@ class FileDecoder {
     const guess = await guessEncoding(bytes);
     this.#decoding.warn(
       `${this.#name} is not UTF-8, and was read as ${guess}. If its letters look wrong, name its encoding or save it as UTF-8.`,
+      "reading",
     );
     return new TextDecoder(guess);
   }
@@ -102,7 +103,10 @@ class FileDecoder {
     // Always as a stream: otherwise some versions of Node read Windows-1252 as Latin-1.
     if (typeof this.#decoder === "object") return this.#decoder.decode(bytes, { stream: true });
     if (isUtf8(bytes)) return bytes.toString();
-    this.#decoding.warn(`${this.#name} has bytes that are not UTF-8. They were read as windows-1252.`);
+    this.#decoding.warn(
+      `${this.#name} has bytes that are not UTF-8. They were read as windows-1252.`,
+      "reading",
+    );
     return mendUtf8(bytes);
   }
 

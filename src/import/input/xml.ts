@@ -37,7 +37,8 @@ export async function* streamXml(
   }
   parser.write(mendCdata(held));
   yield* builder.finished;
-  if (builder.declaresEntities) reading.warn(`${file.path} declares XML entities, which were not expanded.`);
+  if (builder.declaresEntities)
+    reading.warn(`${file.path} declares XML entities, which were not expanded.`, "reading");
   if (!builder.isComplete) {
     throw new Invalid(
       `${file.path} stops before its closing </${parent}>, so it is incomplete. Export it again.`,

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { FileFinder } from "../input/file-finder.ts";
-import type { Entry, Item, Source, SourceFile } from "../items.ts";
+import type { Entry, Item, SourceFile } from "../items.ts";
+import type { Source } from "../source.ts";
 import { addressOf, percentDecoded, webUrl } from "./addresses.ts";
 
 export type Target =

@@ -1,9 +1,9 @@
-import type { Warn } from "../../errors.ts";
 import { type Row, streamCsv } from "../input/csv.ts";
 import { firstText, flagOf, textOf } from "../input/fields.ts";
 import { addressesOf, oldUrl } from "../links/addresses.ts";
 import { editProse } from "../links/regions.ts";
 import { rewriteLinks } from "../links/rewrite.ts";
+import type { Note } from "../warnings.ts";
 import { readDate } from "./dates.ts";
 import { type Found, type FoundEntry, notebook, type Reading } from "./reader.ts";
 
@@ -54,7 +54,7 @@ function tagsOf(cell: string): string[] {
   return quoted?.map(unescaped) ?? cell.replace(/^\[|\]$/g, "").split(",");
 }
 
-function bodyOf(content: string, title: string, note: Warn): string {
+function bodyOf(content: string, title: string, note: Note): string {
   const filled = editProse(content, (prose) =>
     prose.replace(/\{\{\s*([\w-]+)[^{}]*\}\}/g, (all, name) => {
       if (name === "post_title") return title;

@@ -1,5 +1,4 @@
 import { posix } from "node:path";
-import type { Warn } from "../../errors.ts";
 import { htmlToMarkdown } from "../../markdown/from-html/convert.ts";
 import { commentText, titleText } from "../../markdown/from-html/text.ts";
 import { streamCsv } from "../input/csv.ts";
@@ -8,6 +7,7 @@ import { streamXml } from "../input/xml.ts";
 import type { XmlElement } from "../input/xml-builder.ts";
 import type { Comment, Entry, SourceFile } from "../items.ts";
 import { addressesOf, baseUrlOf, percentDecoded } from "../links/addresses.ts";
+import type { Note } from "../warnings.ts";
 import { readDate } from "./dates.ts";
 import { type Found, type FoundEntry, hiddenNote, notebook, type Reading } from "./reader.ts";
 
@@ -132,7 +132,7 @@ function statusOf(
   element: XmlElement,
   settings: Settings,
   date: Date | undefined,
-  note: Warn,
+  note: Note,
 ): Entry["status"] {
   const status = element.text("blogger:status").toUpperCase() || "LIVE";
   if (/TRASH|DELETED/.test(status) || element.text("blogger:trashed")) return "trash";

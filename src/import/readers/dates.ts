@@ -1,9 +1,9 @@
 import { DateTime } from "luxon";
-import type { Warn } from "../../errors.ts";
+import type { Note } from "../warnings.ts";
 
 export interface DateRules {
   timezone: string;
-  note: Warn;
+  note: Note;
   /** The format says that 01/02/2024 is in January. */
   monthFirst?: boolean;
 }

@@ -1,7 +1,8 @@
 import { Invalid } from "../../errors.ts";
 import { readOpening } from "../input/text.ts";
 import { hasTemplates, outsideTheme } from "../input/theme-folder.ts";
-import type { Format, SourceFile } from "../items.ts";
+import type { SourceFile } from "../items.ts";
+import type { Format } from "./formats.ts";
 import { FORMATS } from "./formats.ts";
 import { isMarkdown, isProjectDocument } from "./markdown/file-names.ts";
 

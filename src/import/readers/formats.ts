@@ -1,6 +1,8 @@
 import { plainKey } from "../input/fields.ts";
-import type { Address, Format } from "../items.ts";
+import type { Address } from "../items.ts";
 import type { Reader } from "./reader.ts";
+
+export type Format = "pressrun" | "wordpress" | "blogger" | "ghost" | "movable-type" | "bear" | "markdown";
 
 interface FormatInfo {
   label: string;

@@ -12,12 +12,12 @@ import { importTheme } from "../../content/themes/import.ts";
 import { installTheme } from "../../content/themes/themes.ts";
 import { lockSite } from "../../db/locks.ts";
 import type { Db, Tx } from "../../db/tables.ts";
-import type { Warn } from "../../errors.ts";
 import { isWebUrl } from "../../fields.ts";
 import { checkSyntax } from "../../themes/check.ts";
 import type { Belongings } from "../items.ts";
 import { naming } from "../readers/pressrun/files.ts";
 import { named } from "../report.ts";
+import type { Note } from "../warnings.ts";
 import { storeRootFiles } from "./root-files.ts";
 
 export interface Arrangement {
@@ -43,7 +43,7 @@ export async function isBlank(db: Db, site: Site, welcomeId = 0): Promise<boolea
 }
 
 /** Stores it all and takes it back: a broken rule is found early, and the site's coming settings are known. */
-export async function rehearse(db: Db, site: Site, arrangement: Arrangement, warn: Warn): Promise<Site> {
+export async function rehearse(db: Db, site: Site, arrangement: Arrangement, warn: Note): Promise<Site> {
   // Before the transaction, for which every writer waits.
   for (const files of arrangement.isBlank ? arrangement.belongings.theme.installed.values() : [])
     await naming("The export’s theme", async () => checkSyntax(files));
@@ -56,7 +56,7 @@ export async function rehearse(db: Db, site: Site, arrangement: Arrangement, war
   }
 }
 
-export function storeBelongings(tx: Tx, site: Site, arrangement: Arrangement, warn: Warn): Promise<Site> {
+export function storeBelongings(tx: Tx, site: Site, arrangement: Arrangement, warn: Note): Promise<Site> {
   const { belongings, isBlank, imageName } = arrangement;
   return naming("The export’s settings, sections, friends or theme", async () => {
     const current = await siteById(tx, site.id);
@@ -86,7 +86,7 @@ async function takeOver(
   tx: Tx,
   site: Site,
   { belongings, imageName }: Arrangement,
-  warn: Warn,
+  warn: Note,
 ): Promise<Site> {
   const { guid, created_at, settings, theme } = belongings;
   const url = await urlFor(tx, site, settings.url, warn);
@@ -111,7 +111,7 @@ async function takeOver(
 }
 
 /** A copy with its original's URL would lead every reader to the original. */
-async function urlFor(tx: Tx, site: Site, exported: unknown, warn: Warn): Promise<unknown> {
+async function urlFor(tx: Tx, site: Site, exported: unknown, warn: Note): Promise<unknown> {
   if (!exported || exported === site.url) return site.url;
   const owner = tx.selectFrom("sites").select("id").where("url", "=", String(exported)).limit(1);
   if (site.url) warn(`This site keeps its URL. The export’s was ${exported}.`);
@@ -123,7 +123,7 @@ async function urlFor(tx: Tx, site: Site, exported: unknown, warn: Warn): Promis
   return site.url;
 }
 
-function tellDifferences(site: Site, { guid, settings, theme, menus }: Belongings, warn: Warn): void {
+function tellDifferences(site: Site, { guid, settings, theme, menus }: Belongings, warn: Note): void {
   if (Object.keys(menus).length > 0 && guid !== site.guid)
     warn("This site is not empty, so it keeps its menus. The export’s were not imported.");
   const own: Record<string, unknown> = site;

@@ -2,9 +2,9 @@ import { MAX_BYLINES, updateAuthor } from "../../content/authors.ts";
 import { type Byline, bylineOf, freeBylineSlug, holdsEmail, MAX_NAME } from "../../content/bylines.ts";
 import { slugify } from "../../content/slugs.ts";
 import type { Tx } from "../../db/tables.ts";
-import type { Warn } from "../../errors.ts";
 import type { Belongings, Entry } from "../items.ts";
 import { fitted, warnAbout } from "../report.ts";
+import type { Note } from "../warnings.ts";
 import type { Import } from "./context.ts";
 
 type Known = Pick<Byline, "id" | "name" | "slug">;
@@ -63,7 +63,7 @@ export class Bylines {
     }
   }
 
-  async idFor({ kind, author, exact }: Entry, warn: Warn): Promise<number | null> {
+  async idFor({ kind, author, exact }: Entry, warn: Note): Promise<number | null> {
     if (kind === "page") return null;
     if (!author) return exact ? null : this.#importersOwn();
     if (holdsEmail(author)) {

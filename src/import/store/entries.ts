@@ -7,12 +7,12 @@ import { withPath } from "../../content/entries/paths.ts";
 import { type Section, sectionsOf } from "../../content/sections.ts";
 import { firstFreeSlug } from "../../content/slugs.ts";
 import type { Tx } from "../../db/tables.ts";
-import type { Warn } from "../../errors.ts";
 import { flag } from "../../fields.ts";
 import { type Instant, now } from "../../time.ts";
 import type { Comment, Entry } from "../items.ts";
 import { addressOf, webUrl } from "../links/addresses.ts";
 import { fitted, named, warnAbout } from "../report.ts";
+import type { Note } from "../warnings.ts";
 import type { Import } from "./context.ts";
 import { derivedGuid, type Original } from "./identity.ts";
 import type { OldAddresses } from "./old-addresses.ts";
@@ -68,7 +68,7 @@ async function prepare(
   const { db, site, report } = importing;
   const { entry, original } = arrival;
   const place = layout.places.byKey.get(entry.key) as Place;
-  const warn: Warn = (message) => warnAbout(report, entry.title || place.slug, message);
+  const warn: Note = (message) => warnAbout(report, entry.title || place.slug, message);
   const section = sections.find(({ slug }) => slug === entry.exact?.section) ?? sections[0];
   const row: NewEntry = {
     ...blankEntry(site, { kind: entry.kind, authorId: importing.authorId }, original.guid),
@@ -96,7 +96,7 @@ async function prepare(
   return { entry: row, comments, oldAddresses: sources, original };
 }
 
-function columnsOf(entry: Entry, { slug, position, published_at }: Place, warn: Warn): Partial<NewEntry> {
+function columnsOf(entry: Entry, { slug, position, published_at }: Place, warn: Note): Partial<NewEntry> {
   const needsTitle = entry.kind === "page" && !entry.title;
   if (needsTitle) warn("A page needs a title, so it is named after its slug.");
   return {
@@ -114,7 +114,7 @@ function columnsOf(entry: Entry, { slug, position, published_at }: Place, warn: 
   };
 }
 
-function fieldsOf({ survey }: Layout, entry: Entry, warn: Warn): Partial<NewEntry> {
+function fieldsOf({ survey }: Layout, entry: Entry, warn: Note): Partial<NewEntry> {
   const given: Record<string, unknown> = { ...entry.fields };
   // That would send search engines to the site that the entry is leaving.
   if (isOldAddress(entry.fields?.canonical_url ?? "", entry, survey.baseUrl)) given.canonical_url = "";
@@ -133,7 +133,7 @@ function isOldAddress(url: string, { addresses }: Entry, baseUrl?: string): bool
   return host && own ? host === own : addresses.includes(addressOf(url, baseUrl) ?? "");
 }
 
-function picturesOf(layout: Layout, entry: Entry, warn: Warn): Partial<NewEntry> {
+function picturesOf(layout: Layout, entry: Entry, warn: Note): Partial<NewEntry> {
   const given = entry.exact?.columns ?? { cover: entry.cover };
   return Object.fromEntries(
     PICTURES.map((field) => [
@@ -148,7 +148,7 @@ function lastChange({ updated }: Entry, date: string | null): string {
   return updated?.toISOString() ?? (date && date < now() ? date : now());
 }
 
-function categoriesOf({ kind, categories }: Entry, warn: Warn): string[] {
+function categoriesOf({ kind, categories }: Entry, warn: Note): string[] {
   const most = kind === "post" ? MAX_CATEGORIES : 0;
   if (categories.length > most) {
     const rule = most ? `A post has ${most} categories at most` : "A page has no categories";
@@ -190,10 +190,10 @@ async function yieldPaths(tx: Tx, { site, report }: Import, batch: Prepared[]): 
 const LABELS = { author: "name", body: "text", email: "e-mail address", url: "website" };
 
 /** An entry's comments, each within the rules of the comment form. */
-function commentsOf(entry: Entry, guid: string, date: Instant, warn: Warn): ImportedComment[] {
+function commentsOf(entry: Entry, guid: string, date: Instant, warn: Note): ImportedComment[] {
   const guidOf = (key: string) => (entry.exact ? key : derivedGuid(guid, key));
   return entry.comments.flatMap((comment) => {
-    const about: Warn = (message) => warn(`A comment by ${comment.author.slice(0, 40)} ${message}`);
+    const about: Note = (message) => warn(`A comment by ${comment.author.slice(0, 40)} ${message}`);
     const body = checked(comment, "body", about);
     if (!body) about("has no text, and was left out.");
     if (!body) return [];
@@ -211,7 +211,7 @@ function commentsOf(entry: Entry, guid: string, date: Instant, warn: Warn): Impo
   });
 }
 
-function checked(comment: Comment, field: keyof typeof LABELS, warn: Warn): string {
+function checked(comment: Comment, field: keyof typeof LABELS, warn: Note): string {
   const read = (text: string) => CommentText.shape[field].safeParse(text).data;
   const value = comment[field].trim() && read(comment[field]);
   if (value !== undefined) return value;

@@ -1,8 +1,9 @@
 import { encodeAddress } from "../../content/addresses.ts";
 import { isSettled } from "../../content/entries/imported.ts";
 import { redirectSource } from "../../content/redirects/addresses.ts";
-import { Invalid, type Warn } from "../../errors.ts";
+import { Invalid } from "../../errors.ts";
 import type { Address } from "../items.ts";
+import type { Note } from "../warnings.ts";
 import type { Import } from "./context.ts";
 import type { Places } from "./places.ts";
 import type { Survey } from "./survey.ts";
@@ -52,7 +53,7 @@ export class OldAddresses {
   }
 
   /** Those of the addresses that can redirect to `target`. `warn` hears of any that will lead elsewhere. */
-  claim(addresses: Address[], target = "", warn?: Warn): Address[] {
+  claim(addresses: Address[], target = "", warn?: Note): Address[] {
     const sources = new Set<Address>();
     for (const address of addresses) {
       const source = address === target ? target : this.#checked(address, warn);
@@ -66,7 +67,7 @@ export class OldAddresses {
     return [...sources];
   }
 
-  #checked(address: Address, warn: Warn | undefined): Address | undefined {
+  #checked(address: Address, warn: Note | undefined): Address | undefined {
     try {
       return redirectSource(asTyped(address), ANY_SITE);
     } catch (error) {

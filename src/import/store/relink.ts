@@ -1,11 +1,11 @@
 import { encodeAddress, MEDIA } from "../../content/addresses.ts";
 import { type Field, isElsewhere, nounOf } from "../../content/fields.ts";
-import type { Warn } from "../../errors.ts";
 import type { Entry } from "../items.ts";
 import { percentDecoded } from "../links/addresses.ts";
 import type { Target } from "../links/resolve.ts";
 import { rewriteLinks } from "../links/rewrite.ts";
 import { named } from "../report.ts";
+import type { Note } from "../warnings.ts";
 import type { Bylines } from "./bylines.ts";
 import type { Categories } from "./categories.ts";
 import type { Library } from "./library.ts";
@@ -23,7 +23,7 @@ export interface Layout {
 }
 
 /** An entry's text, with its links and images led to their new places. */
-export function relinkedBody(layout: Layout, { entry, destinations }: Arrival, warn: Warn): string {
+export function relinkedBody(layout: Layout, { entry, destinations }: Arrival, warn: Note): string {
   const moved = new Map<string, string>();
   const left = { missing: [] as string[], remote: [] as string[] };
   for (const destination of destinations) {
@@ -77,7 +77,7 @@ export function imageName(
   entry: Entry,
   field: Field,
   image: string,
-  warn: Warn,
+  warn: Note,
 ): string {
   if (!image || isElsewhere(field, image)) return image;
   const { file, problem } = entry.exact

@@ -1,8 +1,10 @@
 // An export's files for the site's root. None takes the place of something that the site has.
+
 import { type RootFile, rootFilesOf, saveRootFile } from "../../content/root-files.ts";
 import type { Site } from "../../content/sites/site.ts";
 import type { Tx } from "../../db/tables.ts";
-import { Invalid, type Warn } from "../../errors.ts";
+import { Invalid } from "../../errors.ts";
+import type { Note } from "../warnings.ts";
 import type { Import } from "./context.ts";
 
 /** Leaves out those that the site has. One with content also keeps what it publishes, such as its robots.txt. */
@@ -22,7 +24,7 @@ export async function newRootFiles(
   });
 }
 
-export async function storeRootFiles(tx: Tx, site: Site, files: RootFile[], warn: Warn): Promise<void> {
+export async function storeRootFiles(tx: Tx, site: Site, files: RootFile[], warn: Note): Promise<void> {
   for (const file of files) {
     try {
       await saveRootFile(tx, site, file);

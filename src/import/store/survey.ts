@@ -1,10 +1,11 @@
 import { isSettled } from "../../content/entries/imported.ts";
 import type { Instant } from "../../time.ts";
-import type { Address, Belongings, Category, Entry, Media, Source } from "../items.ts";
+import type { Address, Belongings, Category, Entry, Media } from "../items.ts";
 import { Links } from "../links/resolve.ts";
 import { destinationsOf } from "../links/rewrite.ts";
 import { FORMATS } from "../readers/formats.ts";
 import { warnAbout } from "../report.ts";
+import type { Source } from "../source.ts";
 import type { Import } from "./context.ts";
 import { Identities, type Original } from "./identity.ts";
 import type { Spool } from "./spool.ts";

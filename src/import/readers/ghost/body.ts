@@ -1,11 +1,11 @@
 import type { Element } from "domhandler";
 import { findOne } from "domutils";
-import type { Warn } from "../../../errors.ts";
 import { htmlToMarkdown } from "../../../markdown/from-html/convert.ts";
 import { type Conversion, hasClass } from "../../../markdown/from-html/dom.ts";
 import { lineOf } from "../../../markdown/from-html/text.ts";
 import { callout, escapeText, fence, fold, link, quote } from "../../../markdown/write.ts";
 import { type Fields, fieldsOf, isFields, parsedJson, textOf } from "../../input/fields.ts";
+import type { Note } from "../../warnings.ts";
 import { lexicalHtml } from "./lexical.ts";
 import { mobiledocHtml } from "./mobiledoc.ts";
 
@@ -14,13 +14,13 @@ export function withoutPlaceholder(value: unknown): string {
   return textOf(value).replace(/__GHOST_URL__\/?/g, "/");
 }
 
-export function bodyOf(post: Fields, note: Warn): string {
+export function bodyOf(post: Fields, note: Note): string {
   const html = textOf(post.html) || rendered(post, note);
   if (!html) return withoutPlaceholder(post.markdown) || escapeText(textOf(post.plaintext));
   return htmlToMarkdown(withoutPlaceholder(html), { note, special: renderedCard });
 }
 
-function rendered(post: Fields, note: Warn): string {
+function rendered(post: Fields, note: Note): string {
   for (const [name, render] of [
     ["lexical", lexicalHtml],
     ["mobiledoc", mobiledocHtml],

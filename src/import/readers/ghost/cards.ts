@@ -1,10 +1,10 @@
 import { escapeUTF8 } from "entities";
-import type { Warn } from "../../../errors.ts";
 import { codeHtml, figureHtml, READY, tag } from "../../../markdown/from-html/dom.ts";
 import { type Fields, fieldsOf, firstText, listOf, rawText, textOf } from "../../input/fields.ts";
+import type { Note } from "../../warnings.ts";
 
 /** A card's HTML, near enough to Ghost's own. Mobiledoc and Lexical store the same fields. */
-export function cardHtml(name: string, card: Fields, note: Warn): string {
+export function cardHtml(name: string, card: Fields, note: Note): string {
   const html = (...keys: string[]) => firstText(...keys.map((key) => card[key]));
   const text = (...keys: string[]) => escapeUTF8(html(...keys));
   const linked = (href: string, label: string) =>

@@ -1,18 +1,18 @@
 import { escapeUTF8 } from "entities";
-import type { Warn } from "../../../errors.ts";
 import { tag } from "../../../markdown/from-html/dom.ts";
 import { type Fields, fieldsOf, listOf, rawText, textOf } from "../../input/fields.ts";
 import { LIMITS } from "../../limits.ts";
+import type { Note } from "../../warnings.ts";
 import { cardHtml } from "./cards.ts";
 
 /** The bits of a text node's `format`, innermost tag first. */
 const FORMATS = Object.entries({ code: 16, strong: 1, em: 2, s: 4, u: 8, sub: 32, sup: 64, mark: 128 });
 
-export function lexicalHtml(document: Fields, note: Warn): string {
+export function lexicalHtml(document: Fields, note: Note): string {
   return nodeHtml(fieldsOf(document.root), note, 0);
 }
 
-function nodeHtml(node: Fields, note: Warn, depth: number): string {
+function nodeHtml(node: Fields, note: Note, depth: number): string {
   if (depth > LIMITS.nesting) {
     note(`Text nested more than ${LIMITS.nesting} deep was left out.`);
     return "";

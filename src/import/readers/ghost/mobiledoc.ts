@@ -1,13 +1,13 @@
 import { escapeUTF8 } from "entities";
-import type { Warn } from "../../../errors.ts";
 import { tag } from "../../../markdown/from-html/dom.ts";
 import { type Fields, fieldsOf, listOf, rawText, textOf } from "../../input/fields.ts";
+import type { Note } from "../../warnings.ts";
 import { cardHtml } from "./cards.ts";
 
 const SECTION = { text: 1, image: 2, list: 3, card: 10 };
 const ATOM = 1;
 
-export function mobiledocHtml(document: Fields, note: Warn): string {
+export function mobiledocHtml(document: Fields, note: Note): string {
   const sections = listOf(document.sections).map((section) => {
     const [type, first, second] = listOf(section);
     const name = tagName(first).replace(/^(aside|pull-quote)$/, "blockquote");

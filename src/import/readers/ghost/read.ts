@@ -1,10 +1,11 @@
-import { Invalid, messageOf, type Warn } from "../../../errors.ts";
+import { Invalid, messageOf } from "../../../errors.ts";
 import { commentText } from "../../../markdown/from-html/text.ts";
 import { type Fields, fieldsOf, firstText, flagOf, listOf, parsedJson, textOf } from "../../input/fields.ts";
 import { readText } from "../../input/text.ts";
 import type { Comment, Entry, SourceFile } from "../../items.ts";
 import { LIMITS } from "../../limits.ts";
 import { addressesOf } from "../../links/addresses.ts";
+import type { Note } from "../../warnings.ts";
 import { type DateRules, readDate } from "../dates.ts";
 import { type Found, type FoundEntry, hiddenNote, notebook, type Reading } from "../reader.ts";
 import { bodyOf, withoutPlaceholder } from "./body.ts";
@@ -133,7 +134,7 @@ function entryOf(post: Fields, blog: Blog): FoundEntry {
   };
 }
 
-function authorOf(post: Fields, blog: Blog, note: Warn): string | undefined {
+function authorOf(post: Fields, blog: Blog, note: Note): string | undefined {
   const credits = blog
     .related("posts_authors", "post_id", post.id)
     .toSorted((a, b) => Number(a.sort_order) - Number(b.sort_order));
@@ -144,7 +145,7 @@ function authorOf(post: Fields, blog: Blog, note: Warn): string | undefined {
   return first;
 }
 
-function statusOf(post: Fields, { settings }: Blog, date: Date | undefined, note: Warn): Entry["status"] {
+function statusOf(post: Fields, { settings }: Blog, date: Date | undefined, note: Note): Entry["status"] {
   const status = textOf(post.status).toLowerCase() || "draft";
   if (status === "draft") return "draft";
   const isGated = /kg-gated-block:begin nonMember:false|"nonMember":\s*false/.test(

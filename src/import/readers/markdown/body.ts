@@ -1,11 +1,11 @@
-import type { Warn } from "../../../errors.ts";
 import { callout, fold, MORE } from "../../../markdown/write.ts";
 import { flagOf } from "../../input/fields.ts";
 import { editProse, regionsOf } from "../../links/regions.ts";
+import type { Note } from "../../warnings.ts";
 import type { Page } from "./entry.ts";
 
 /** Turns a generator's own additions to Markdown into Pressrun's. Most bodies have none, and pass through. */
-export async function convertBody(page: Page, note: Warn): Promise<string> {
+export async function convertBody(page: Page, note: Note): Promise<string> {
   let { body } = page;
   if (/\.mdx$/i.test(page.path)) body = (await import("./mdx.ts")).withoutJsx(body, note);
   if (/\{[{%]/.test(body)) body = (await import("./template-tags.ts")).expandTags({ ...page, body }, note);

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import { decodeHTMLStrict } from "entities";
-import type { Warn } from "../../../errors.ts";
 import { splitMark } from "../../../markdown/blocks/heading-mark.ts";
 import {
   type Fields,
@@ -13,6 +12,7 @@ import {
   textsOf,
 } from "../../input/fields.ts";
 import { detached } from "../../input/text.ts";
+import type { Note } from "../../warnings.ts";
 import { readDate } from "../dates.ts";
 import type { FoundEntry } from "../reader.ts";
 import { dateInPath, type FileName } from "./file-names.ts";
@@ -35,7 +35,7 @@ export const POST_FOLDER = /(^|\/)(_?posts?|_?drafts|blog|articles)\//i;
 const PAGE_NAME =
   /^(about(-?(me|us))?|contact|privacy(-policy)?|imprint|impressum|colophon|now|uses|cv|resume)$/i;
 
-export function entryOf(page: Page, timezone: string, note: Warn): Omit<FoundEntry, "notes"> {
+export function entryOf(page: Page, timezone: string, note: Note): Omit<FoundEntry, "notes"> {
   const { site, path, file, fields } = page;
   const rules = { timezone, note };
   const own = ownAddress(fields);
@@ -156,7 +156,7 @@ function terms(site: Site, plural: unknown, ...others: unknown[]): string[] {
   return names.map((name) => name.trim()).filter((name) => !unnamed.test(name));
 }
 
-function authorOf(fields: Fields, note: Warn): string | undefined {
+function authorOf(fields: Fields, note: Note): string | undefined {
   const [first, ...others] = listOf(fields.author ?? fields.authors)
     .map((author) => firstText(author, fieldsOf(author).name))
     .filter(Boolean);

@@ -1,7 +1,8 @@
-import { messageOf, type Warn } from "../../../errors.ts";
+import { messageOf } from "../../../errors.ts";
 import { type Fields, isFields, withPlainKeys } from "../../input/fields.ts";
 import { detached } from "../../input/text.ts";
 import { LIMITS } from "../../limits.ts";
+import type { Note } from "../../warnings.ts";
 import { readLines } from "./key-lines.ts";
 
 export interface Document {
@@ -16,7 +17,7 @@ const OPENING = /^\s*(-{3,}|\+\+\+|;;;)(\w*)[ \t]*\n/;
 /** Hexo may leave out the opening dashes; Pelican has none at all. */
 const BARE = /^\s*((?:[\w-]+:.*\n)(?:(?:[\w-]+:|- |[ \t]).*\n){0,60})(?:-{3,}[ \t]*(?:\n|$)|\n)/;
 
-export async function splitDocument(text: string, note: Warn): Promise<Document> {
+export async function splitDocument(text: string, note: Note): Promise<Document> {
   const block = delimited(text, note) ?? jsonObject(text) ?? bare(text);
   if (!block) return { body: text };
   const fields = await parseFields(detached(block.text), block.syntax, note);
@@ -25,7 +26,7 @@ export async function splitDocument(text: string, note: Warn): Promise<Document>
 
 type Block = { text: string; syntax: Syntax; end: number } | undefined;
 
-function delimited(text: string, note: Warn): Block {
+function delimited(text: string, note: Note): Block {
   const [opening, mark, language] = OPENING.exec(text) ?? [];
   if (!opening) return undefined;
   const closing = mark === "+++" ? /^\+\+\+[ \t]*$/gm : /^(-{3,}|\.\.\.|;;;)[ \t]*$/gm;
@@ -57,7 +58,7 @@ function bare(text: string): Block {
 }
 
 /** YAML scalars stay the text that was typed: `no` is not false, and `1.10` is not 1.1. */
-export async function parseFields(text: string, syntax: Syntax, note: Warn): Promise<Fields> {
+export async function parseFields(text: string, syntax: Syntax, note: Note): Promise<Fields> {
   const lines = readLines(text);
   if (syntax === "yaml" && lines.isExact) return lines.fields;
   try {

@@ -1,14 +1,14 @@
-import type { Warn } from "../../../errors.ts";
 import { image } from "../../../markdown/write.ts";
 import { readArguments } from "../../input/fields.ts";
 import { editProse } from "../../links/regions.ts";
+import type { Note } from "../../warnings.ts";
 
 const IMPORT = /^import\s+(?:([\w$]+|\{[^{}]*\}|\* as \w+)\s+from\s+)?["']([^"'\n]+)["'];?[ \t]*$\n?/gm;
 const EXPORT = /^export\s+(?:const|let|function|default)\b.*(?:\n.+)*/gm;
 const COMPONENT = /<\/?([A-Z][\w.]*)((?:\s(?:[^<>"{}]|"[^"]*"|\{(?:[^{}]|\{[^{}]*\})*\})*)?)\/?>/g;
 
 /** Keeps the Markdown of an MDX file, with the text inside its components. */
-export function withoutJsx(body: string, note: Warn): string {
+export function withoutJsx(body: string, note: Note): string {
   const imported = new Map<string, string>();
   return editProse(body, (prose) =>
     prose

@@ -131,7 +131,7 @@ function whatElse(
   isAlone: boolean,
 ): Found[] | undefined {
   const leftOut = (why: string): Found[] => [
-    { type: "warning", message: `${site.content}${path} was left out: ${why}.` },
+    { type: "warning", kind: "left-out", message: `${site.content}${path} was left out: ${why}.` },
   ];
   if (file.isSection && /^(categories|tags|topics|series)$/.test(file.folders.join("/"))) {
     const name = firstText(fields.title, file.stem);

@@ -1,7 +1,7 @@
-import type { Warn } from "../../../errors.ts";
 import { codeFence } from "../../../markdown/write.ts";
 import { fieldsOf, plainKey, readArguments, textOf } from "../../input/fields.ts";
 import { regionsOf } from "../../links/regions.ts";
+import type { Note } from "../../warnings.ts";
 import type { Page } from "./entry.ts";
 import { ENCLOSING, SINGLE, type Tag } from "./known-tags.ts";
 
@@ -13,7 +13,7 @@ const RAW = /\{%-?\s*raw\s*-?%\}\n?|\n?\{%-?\s*endraw\s*-?%\}/;
 /** Stands in for the braces of a raw passage, which must outlast the expansion. */
 const BRACE = "\ufdd0";
 
-export function expandTags(page: Page, note: Warn): string {
+export function expandTags(page: Page, note: Note): string {
   const isTemplate = page.site.generator !== "hugo" && page.site.generator !== "zola";
   const shielded = isTemplate ? withRawShielded(page.body) : page.body;
   return expand(shielded, page, note, 0)
@@ -39,7 +39,7 @@ interface Match extends Tag {
   text: string;
 }
 
-function expand(body: string, page: Page, note: Warn, depth: number): string {
+function expand(body: string, page: Page, note: Note, depth: number): string {
   // Blanking code keeps the offsets, and hides the tags that it only shows.
   const prose = regionsOf(body).map(({ type, text }) => (type === "prose" ? text : " ".repeat(text.length)));
   const isShown = (match: Match) => masked[match.start] !== "{";

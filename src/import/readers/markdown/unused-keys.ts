@@ -1,5 +1,5 @@
-import type { Warn } from "../../../errors.ts";
 import type { Fields } from "../../input/fields.ts";
+import type { Note } from "../../warnings.ts";
 
 /** Finds the front matter keys that nothing read, so that the report can name them without a list to keep. */
 export class UnusedKeys {
@@ -17,7 +17,7 @@ export class UnusedKeys {
     return new Proxy(fields, this.#watcher);
   }
 
-  report(warn: Warn): void {
+  report(warn: Note): void {
     const unused = [...this.#files].filter(([key]) => !this.#read.has(key));
     const names = unused.map(([key, files]) => `${key} (${files})`).join(", ");
     if (names) warn(`Front matter with no place here was left out, from this many files: ${names}.`);

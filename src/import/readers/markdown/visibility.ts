@@ -1,11 +1,11 @@
-import type { Warn } from "../../../errors.ts";
 import { type Fields, fieldsOf, firstText, flagOf, textOf } from "../../input/fields.ts";
 import type { Entry } from "../../items.ts";
+import type { Note } from "../../warnings.ts";
 import { readDate } from "../dates.ts";
 import { hiddenNote } from "../reader.ts";
 
 /** Every way that the generators and their usual plugins keep a file off the site. */
-export function statusOf(fields: Fields, path: string, timezone: string, note: Warn): Entry["status"] {
+export function statusOf(fields: Fields, path: string, timezone: string, note: Note): Entry["status"] {
   const status = firstText(fields.status, fields.visibility).toLowerCase();
   if (status === "trash" || /(^|\/)_(trash|discarded)\//i.test(path)) return "trash";
   // A mistyped `draft` still shows what the author meant.
@@ -18,7 +18,7 @@ export function statusOf(fields: Fields, path: string, timezone: string, note: W
   return why ? "draft" : "published";
 }
 
-function whyHidden(fields: Fields, status: string, timezone: string, note: Warn): string | undefined {
+function whyHidden(fields: Fields, status: string, timezone: string, note: Note): string | undefined {
   if (textOf(fields.password)) return "protected by a password";
   if (flagOf(fields.private)) return "private";
   if (/^(private|pending|hidden|members|paid|unpublished)$/.test(status)) return `marked ${status}`;

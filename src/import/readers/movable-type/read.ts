@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import type { Warn } from "../../../errors.ts";
 import { htmlToMarkdown } from "../../../markdown/from-html/convert.ts";
 import { commentText, summaryText, titleText } from "../../../markdown/from-html/text.ts";
 import { MORE } from "../../../markdown/write.ts";
 import type { Comment, Entry } from "../../items.ts";
 import { addressesOf, baseUrlOf, webUrl } from "../../links/addresses.ts";
+import type { Note } from "../../warnings.ts";
 import { type DateRules, readDate } from "../dates.ts";
 import { type Found, type FoundEntry, hiddenNote, notebook, type Reading } from "../reader.ts";
 import { type Section, splitFields, streamRecords } from "./records.ts";
@@ -75,7 +75,7 @@ async function entryOf(
   };
 }
 
-async function toMarkdown(text: string, mode: string, note: Warn): Promise<string> {
+async function toMarkdown(text: string, mode: string, note: Note): Promise<string> {
   if (/markdown|commonmark|gfm/i.test(mode)) return text;
   if (/textile/i.test(mode)) return htmlToMarkdown((await import("textile-js")).default(text), { note });
   const isHtml = /^(0|richtext|wysiwyg|blockeditor|block_editor|none)$/i.test(mode);
@@ -84,7 +84,7 @@ async function toMarkdown(text: string, mode: string, note: Warn): Promise<strin
   return htmlToMarkdown(text, { note, lineBreaks: !isHtml });
 }
 
-function statusOf(status: string, date: Date | undefined, note: Warn): Entry["status"] {
+function statusOf(status: string, date: Date | undefined, note: Note): Entry["status"] {
   if (/^(publish(ed)?|2|)$/.test(status) || (status === "future" && date && date > new Date()))
     return "published";
   if (/^(junk|spam)$/.test(status)) return "trash";

@@ -67,7 +67,7 @@ export async function* readExport(reading: Reading): AsyncGenerator<Found> {
         guids.add(guid);
       }
     });
-    yield { ...entry, notes: [] };
+    yield { ...entry, notes: new Map() };
   }
 }
 

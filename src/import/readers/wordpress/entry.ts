@@ -1,9 +1,9 @@
-import type { Warn } from "../../../errors.ts";
 import { commentText, summaryText, titleText } from "../../../markdown/from-html/text.ts";
 import { numberOf } from "../../input/fields.ts";
 import type { XmlElement } from "../../input/xml-builder.ts";
 import type { Comment, Entry } from "../../items.ts";
 import { addressesOf, percentDecoded } from "../../links/addresses.ts";
+import type { Note } from "../../warnings.ts";
 import { type DateRules, readDate } from "../dates.ts";
 import { type FoundEntry, hiddenNote, notebook } from "../reader.ts";
 import { bodyOf } from "./body.ts";
@@ -63,7 +63,7 @@ function dateOf(element: XmlElement, name: string, rules: DateRules): Date | und
   );
 }
 
-function statusOf(item: XmlElement, html: string, date: Date | undefined, note: Warn): Entry["status"] {
+function statusOf(item: XmlElement, html: string, date: Date | undefined, note: Note): Entry["status"] {
   const status = item.text("wp:status").toLowerCase();
   if (status === "trash") return "trash";
   if (status === "draft" || status === "auto-draft") return "draft";
@@ -86,7 +86,7 @@ function isInMenu(item: XmlElement, { menuPages }: Library): boolean | undefined
   return !isNested && menuPages.has(item.text("wp:post_id"));
 }
 
-function coverOf(item: XmlElement, library: Library, note: Warn): string | undefined {
+function coverOf(item: XmlElement, library: Library, note: Note): string | undefined {
   const [id] = metaOf(item, "_thumbnail_id");
   const url = library.attachments.get(id ?? "")?.url;
   if (Number(id) > 0 && !url) note(`Its featured image (attachment ${id}) is not in the export.`);
@@ -111,7 +111,7 @@ function oldUrls(item: XmlElement, kind: Entry["kind"]): string[] {
   return [link, ...renamed, ...redated, ...byId];
 }
 
-function noteExtras(item: XmlElement, note: Warn): void {
+function noteExtras(item: XmlElement, note: Note): void {
   const fields = item.all("wp:postmeta").filter((meta) => meta.child("wp:meta_value")?.content.trim());
   const names = fields.map((meta) => meta.text("wp:meta_key")).filter((key) => !BOOKKEEPING.test(key));
   if (names.length > 0) note(`Its custom fields were left out: ${[...new Set(names)].join(", ")}.`);

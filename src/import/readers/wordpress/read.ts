@@ -52,7 +52,15 @@ function* otherItem(item: XmlElement, type: string): Generator<Found> {
   const name = `“${titleText(item.text("title")) || item.text("wp:post_id")}”`;
   const comments = item.all("wp:comment").length;
   if (type !== "attachment")
-    yield { type: "warning", message: `${name} was left out: it is a ${type}, not a post or page.` };
+    yield {
+      type: "warning",
+      kind: "left-out",
+      message: `${name} was left out: it is a ${type}, not a post or page.`,
+    };
   else if (comments > 0)
-    yield { type: "warning", message: `Comments on the file ${name} were left out (${comments}).` };
+    yield {
+      type: "warning",
+      kind: "left-out",
+      message: `Comments on the file ${name} were left out (${comments}).`,
+    };
 }

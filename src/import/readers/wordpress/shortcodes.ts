@@ -1,14 +1,14 @@
 import { decodeHTML, escapeUTF8 } from "entities";
-import type { Warn } from "../../../errors.ts";
 import { codeHtml, figureHtml, READY, tag } from "../../../markdown/from-html/dom.ts";
 import { videoPage } from "../../../markdown/write.ts";
 import { readArguments } from "../../input/fields.ts";
+import type { Note } from "../../warnings.ts";
 import type { Attachment, Library } from "./library.ts";
 
 export interface Post {
   id: string;
   library: Library;
-  note: Warn;
+  note: Note;
 }
 
 type Values = Record<string, string | undefined>;
