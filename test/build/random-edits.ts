@@ -7,6 +7,7 @@ import { addGuest, deleteAuthor, updateAuthor } from "../../src/content/authors.
 import { renameUser } from "../../src/content/bylines.ts";
 import { createCategory, deleteCategory, updateCategory } from "../../src/content/categories.ts";
 import { mergeCategory } from "../../src/content/category-merge.ts";
+import { changePosts } from "../../src/content/entries/bulk.ts";
 import { FIELDS } from "../../src/content/entries/fields.ts";
 import { pagesOf, reorderPages } from "../../src/content/entries/pages.ts";
 import { saveEntry } from "../../src/content/entries/save.ts";
@@ -190,6 +191,19 @@ export function editsOf({ db, site, random, clock, siteFolder }) {
       withOne("entries", ({ kind, id }) =>
         trashEntry(db, site, kind, id).then(() => purgeEntry(db, site, kind, id)),
       ),
+    ],
+    "many posts": [
+      4,
+      async () => {
+        const among = async (table) => pick(await rows(table))?.id ?? 1;
+        const category = await among("categories");
+        const action = pick([
+          ...["publish", "unpublish", "delete", "restore", `file:${category}`, `unfile:${category}`],
+          ...[`author:${await among("bylines")}`, `section:${await among("sections")}`],
+        ]);
+        const posts = (await rows("entries")).filter(({ kind }) => kind === "post");
+        await changePosts(db, site, { action, post_ids: some(posts).map(({ id }) => id) });
+      },
     ],
     reorder: [
       1,

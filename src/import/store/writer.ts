@@ -78,6 +78,9 @@ export class Writer {
       await lastChanges(tx);
       await tx.deleteFrom("import_additions").where("import_id", "=", this.id).execute();
       await tx.updateTable("imports").set({ state: "done" }).where("id", "=", this.id).execute();
+      // Marked as changed, they are not called live before readers have them.
+      const entries = await tx.selectFrom("entries").select("id").where("import_id", "=", this.id).execute();
+      await editSite(tx, this.#site, cause, async (_, edit) => edit.onlyEntries(entries.map(({ id }) => id)));
     });
   }
 }

@@ -1,9 +1,12 @@
+import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { inSeconds } from "../../../src/time.ts";
 import { listen } from "../../deploy/servers.ts";
 import { addTarget, deploy, settled, startOperatorsBlog } from "../../deploy/story.ts";
 import { startBlog, tempFolder } from "../../support/blog.ts";
+import { pressrun } from "../../support/command.ts";
 import { textsOf } from "../roles/team.ts";
 
 const badges = async (blog, path = "/posts") => textsOf(await blog.get(path), ".state-words");
@@ -49,4 +52,15 @@ test("a post whose publish failed is not called live", async () => {
   await blog.settled();
 
   expect(await badges(blog)).toEqual(["Publishing failed", "Live"]);
+});
+
+test("an imported post is not live until it is sent, however old its date", async () => {
+  const blog = await startOperatorsBlog({ posts: 1 });
+  await deploy(blog, await addTarget(blog, { kind: "folder", path: tempFolder() }));
+  const source = tempFolder();
+  writeFileSync(join(source, "old.md"), "---\ntitle: Old\ndate: 2001-01-01\n---\nWords");
+  await pressrun(blog.dataDir, ["import", "blog", source]);
+  await blog.live();
+
+  expect(await badges(blog)).toEqual(["Live", "Not sent to host"]);
 });

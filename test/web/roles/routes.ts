@@ -52,6 +52,7 @@ const entry = (kind, send, trashed) => [
   `GET /${kind}s/:id/shares`,
   `POST /${kind}s/:id/shares`,
   `POST /${kind}s/:id/shares/:linkID/delete`,
+  `POST /${kind}s/:id/duplicate`,
   `POST /${kind}s/:id/delete`,
   [`POST /${kind}s/:id/restore`, { id: trashed }],
   [`POST /${kind}s/:id/purge`, { id: trashed }],
@@ -88,6 +89,11 @@ export const ADMIN = {
     ["POST /posts", { send: { title: unique, guid: own("postGuid") }, foreign: 303 }],
     ["POST /posts/bulk", { send: { post_ids: list("post"), action: own("category", (id) => `file:${id}`) } }],
     [
+      "POST /posts/bulk",
+      { send: { post_ids: list("post"), action: own("section", (id) => `section:${id}`) } },
+    ],
+    ["GET /posts", { send: { author: own("author") }, foreign: 200 }],
+    [
       "GET /slug",
       { send: { title: "A", id: own("post"), section_id: own("section") }, foreign: 200, shared: true },
     ],
@@ -95,6 +101,9 @@ export const ADMIN = {
     ["POST /markdown", { send: { body: "Text" } }],
     "GET /linkable",
     "GET /choices/filing",
+    "GET /choices/categories",
+    "GET /choices/authors",
+    "GET /choices/sections",
     "GET /publishes/state",
     "GET /media",
     ["POST /media", upload],
@@ -117,6 +126,7 @@ export const ADMIN = {
   ],
   editor: [
     ["POST /posts/:id", { send: { byline_id: own("author") } }],
+    ["POST /posts/bulk", { send: { post_ids: list("post"), action: own("author", (id) => `author:${id}`) } }],
     ...entry("page", { title: unique, og_image: own("fileName") }, "trashedPage"),
     ["POST /pages/reorder", { json: true, send: { page_ids: own("pageOrder") } }],
     ...records("categories", { name: unique }),
