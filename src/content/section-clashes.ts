@@ -34,6 +34,8 @@ export async function askAboutClashes(tx: Tx, site: Site, section: Slugged, inpu
 /** A sentence for each. */
 export async function clashesOf(db: Db, site: Site, section: Slugged): Promise<string[]> {
   const folder = sectionAddress(section.slug);
+  // Every address in the folder sorts before this, since "0" follows "/".
+  const end = `/${section.slug}0`;
   const isList = (address: string): boolean =>
     address.startsWith(folder) &&
     (address === `${folder}index.xml` || isGenerated(address, site, [section.slug]));
@@ -46,42 +48,25 @@ export async function clashesOf(db: Db, site: Site, section: Slugged): Promise<s
     .orderBy("id");
   const nearby = [
     ...(await entries.where((row) => row.and({ kind: "page", slug: section.slug, path: "" })).execute()),
-    // Every path that starts with the folder sorts between these two.
-    ...(await entries
-      .where("path", ">=", folder)
-      .where("path", "<", `${folder.slice(0, -1)}0`)
-      .execute()),
+    ...(await entries.where("path", ">=", folder).where("path", "<", end).execute()),
   ];
   const redirects = await db
     .selectFrom("redirects")
     .select(["source", "section_id"])
     .where("site_id", "=", site.id)
     .where("source", ">=", folder.slice(0, -1))
-    .where("source", "<", `${folder.slice(0, -1)}0`)
+    .where("source", "<", end)
     .orderBy("source")
     .execute();
 
   const clashes: string[] = [];
   for (const entry of nearby) {
     const address = entryAddress(site, entry, section.slug);
-    const there = `The ${entry.kind} “${nameOf(entry)}” is at ${address}`;
-    if (isList(address)) {
-      const hidden = address === folder ? "this section’s first page" : "one of this section’s lists";
-      clashes.push(`${there}, so readers see it in place of ${hidden}.`);
-      continue;
-    }
-    const slug =
-      address
-        .replace(/(\/|\.html)$/, "")
-        .split("/")
-        .at(-1) ?? "";
-    const post = await entries
-      .where((row) => row.and({ section_id: section.id, slug, path: "" }))
-      .executeTakeFirst();
-    if (post && entryAddress(site, post, section.slug) === address)
-      clashes.push(
-        `${there}, and so is this section’s post “${nameOf(post)}”. Readers see only one of them.`,
-      );
+    if (!isList(address)) continue;
+    const hidden = address === folder ? "this section’s first page" : "one of this section’s lists";
+    clashes.push(
+      `The ${entry.kind} “${nameOf(entry)}” is at ${address}, so readers see it in place of ${hidden}.`,
+    );
   }
   for (const { source, section_id } of redirects) {
     // Its own earlier address leads here anyway.

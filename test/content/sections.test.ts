@@ -75,14 +75,14 @@ test("the form says first that a page or a redirect is at a section's address, a
   await blog.addSection({ title: "Shop" });
 });
 
-test("a section that moves is asked about its posts' new addresses, and not about its own old one", async () => {
+test("a section that moves is asked about a page at its new address, and not about its own old one", async () => {
   const blog = await startBlog();
   const { id } = await blog.addSection({ title: "Notes" });
   await blog.addPost({ title: "Team", section_id: id });
-  await blog.addPage({ title: "Us", path: "/work/team/" });
+  await blog.addPage({ title: "Us", path: "/work/" });
   const move = (slug) => blog.post(`/sections/${id}`, { slug, accepted_slug: "" });
 
-  expect((await move("work")).$("[role=alert]").text()).toContain("so is this section’s post “Team”");
+  expect((await move("work")).$("[role=alert]").text()).toContain("The page “Us” is at /work/");
   expect((await move("jottings")).statusCode).toBe(303);
   expect((await move("notes")).statusCode).toBe(303);
 });
