@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { renameUser } from "../../src/content/bylines.ts";
+import { editSite } from "../../src/content/sites/edit.ts";
 import { rowsOf } from "../import/importing.ts";
 import { startBlog } from "../support/blog.ts";
 import { bylineId, colleague, textsOf } from "../web/roles/team.ts";
@@ -24,10 +25,15 @@ async function addGuest(blog, fields) {
 async function startWithTags(count) {
   const blog = await startBlog();
   const rows = Array.from({ length: count }, (_, at) => String(at).padStart(3, "0"));
-  await blog.db
-    .insertInto("categories")
-    .values(rows.map((at) => ({ site_id: blog.site.id, name: `Tag ${at}`, slug: `t${at}`, description: "" })))
-    .execute();
+  const tags = rows.map((at) => ({
+    site_id: blog.site.id,
+    name: `Tag ${at}`,
+    slug: `t${at}`,
+    description: "",
+  }));
+  await editSite(blog.db, blog.site, "Added tags", (tx) =>
+    tx.insertInto("categories").values(tags).execute(),
+  );
   return { blog, tags: (await rowsOf(blog, "categories")).map(({ id }) => id) };
 }
 
