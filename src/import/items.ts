@@ -17,6 +17,8 @@ export interface SourceOptions {
   baseUrl?: string;
   /** What the file was called, when it is an upload stored under another name. */
   name?: string;
+  /** Entries stay at their old addresses, and their sections are made. Without it, all posts go to one section. */
+  keepAddresses?: boolean;
 }
 
 export interface SourceFile {
@@ -34,17 +36,86 @@ export interface SourceFile {
  */
 export type Address = string;
 
-export type Item = SiteFacts | Belongings | Category | Media | Entry | Warning;
+export type Item = SiteFacts | Belongings | Author | Category | Media | Entry | Warning;
 
-/** Comes before the entries that it describes, once for each file of a split export. */
+/**
+ * May come several times and at any point, though `baseUrl` before the entries. The first value of each
+ * field counts, while `feeds` and `spellings` add up. Only what the source states: no guesses.
+ */
 export interface SiteFacts {
   type: "site";
   title?: string;
   description?: string;
   /** Absolute, with a trailing slash. */
   baseUrl?: string;
-  /** Where subscribers fetch the posts. */
+  /** A tag such as `pt-BR`. */
+  language?: string;
+  /**
+   * An IANA zone, or an offset such as `-06:00` where no more is known. If the site takes it, the source is
+   * read again with it as `SourceOptions.timezone`, so give it before the first entry if possible.
+   */
+  timezone?: string;
+  menus?: { main?: MenuLink[]; footer?: MenuLink[] };
+  /** The key of the page that was shown at `/` in place of the posts. */
+  homePage?: string;
+  /** Where subscribers fetch the posts: `/feed.xml`, `/?feed=rss2`. */
   feeds?: Address[];
+  spellings?: Spellings;
+}
+
+export interface MenuLink {
+  /** Empty for the name of what it leads to. */
+  label: string;
+  /** An old address or a full URL. Empty for a mere heading, or with `entry`. */
+  url: string;
+  /** The key of the entry that it leads to, where the source names that and not an address. */
+  entry?: string;
+  children?: Omit<MenuLink, "children">[];
+}
+
+/**
+ * How the old software spelled the addresses that it generated. Each leads to the nearest thing here.
+ * A list is `/`, one of `lists`, or the address of a section, a category, an author or a date.
+ */
+export interface Spellings {
+  /** Other lists of all posts: `/blog/`, `/archive/`. */
+  lists?: Address[];
+  /** With `:year`, `:month` and `:day`: `/:year/`, `/:year/:month/`, `/?m=:year:month`. */
+  dates?: Address[];
+  /** With `:slug` or `:name`, for the categories that have no `addresses`: `/tags/:slug/`. */
+  categories?: Address[];
+  /** The same for authors: `/author/:slug/`. */
+  authors?: Address[];
+  /** What follows a list's address for its later pages: `page/:n/`, `page:n/`. */
+  listPages?: string[];
+  /** What follows a list's address for its feed: `feed/`, `index.xml`. */
+  listFeeds?: string[];
+  /** What follows a post's address for its comments' feed, its later pages and the like: `feed/`, `:n/`. */
+  postParts?: string[];
+}
+
+/** Someone whom the source describes. Entries name them by `name`, may name others, and may come first. */
+export interface Author {
+  type: "author";
+  name: string;
+  slug?: string;
+  /** Plain text. */
+  biography?: string;
+  /** A destination, as for `Media`. */
+  picture?: string;
+  /** URLs of their website and profiles. */
+  links?: string[];
+  /** Of their list of posts: `/author/ann/`, `/?author=2`. */
+  addresses: Address[];
+}
+
+/** A folder of posts, or a post type, that the old site listed apart. */
+export interface Section {
+  /** As the source spells it. */
+  slug: string;
+  title: string;
+  /** Of its list. */
+  address?: Address;
 }
 
 /** What Pressrun's own export holds beside entries and categories. The values are yet to be checked. */
@@ -76,6 +147,7 @@ export interface Category {
   /** Plain text. */
   description: string;
   is_series?: boolean | number;
+  /** Of its list: `/category/news/`, `/?cat=19`. */
   addresses: Address[];
 }
 
@@ -109,6 +181,10 @@ export interface Entry {
   author?: string;
   /** Names of categories and tags. */
   categories: string[];
+  /** Absent for a post of the main blog. Heeded only with `keepAddresses`. */
+  section?: Section;
+  /** The key of the entry that it translates, with `fields.language`. Heeded only with `keepAddresses`. */
+  translationOf?: string;
   /** Orders pages, and the posts of a section that is ordered by hand, lowest first. */
   position?: number;
   /** Whether the old site's menu links to this page. Absent when the source has no menu. */
@@ -119,7 +195,7 @@ export interface Entry {
   fields?: Partial<
     Record<"pinned" | "unlisted", boolean> & Record<"meta_title" | "canonical_url" | "language", string>
   >;
-  /** The permalink first, if it is known. */
+  /** The permalink first, if it is known. Then former addresses and short links, such as `/?p=12`. */
   addresses: Address[];
   /** A parent comes before its replies. */
   comments: Comment[];

@@ -86,7 +86,7 @@ export async function surveySource(
     else if (item.type === "warning") {
       if (!item.entry) report.warnings.push(item.message);
       else if (item.entry.key !== knownKey) warnAbout(report, item.entry.title, item.message);
-    } else {
+    } else if (item.type === "entry") {
       const original = identities.of(item);
       survey.outlines.push(outlineOf(item, original.guid, !guids.has(original.guid)));
       if (guids.has(original.guid)) {
