@@ -159,6 +159,14 @@ export async function categoriesNamed(tx: Tx, site: Site, names: string[]): Prom
   return ids;
 }
 
+/** C, C# and C++ each get their own. */
+export function slugOfName(site: Site, name: string): Promise<string> {
+  const spelled = name
+    .replace(/(?<=\p{L})#/gu, " sharp ")
+    .replace(/(?<=\p{L}\+?)\+(?![\p{L}\p{N}])/gu, " plus ");
+  return slugify(spelled, site.slug_style);
+}
+
 async function categorySlug(
   tx: Tx,
   site: Site,
@@ -174,10 +182,7 @@ async function categorySlug(
       .where("id", "!=", id)
       .executeTakeFirst();
   if (!form.slug) {
-    const spelled = form.name
-      .replace(/(?<=\p{L})#/gu, " sharp ")
-      .replace(/(?<=\p{L}\+?)\+(?![\p{L}\p{N}])/gu, " plus ");
-    const base = (await slugify(spelled, site.slug_style)) || "category";
+    const base = (await slugOfName(site, form.name)) || "category";
     return firstFreeSlug(base, async (slug) => !(await owner(slug)));
   }
   const slug = await typedSlug(form.slug, site.slug_style);

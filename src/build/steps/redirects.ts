@@ -95,10 +95,15 @@ function resolveRedirects(context: Context): HostFile["redirects"] {
 
   const locations = new Locations(context, open);
   const moves = new Map<string, string>();
+  const sharing = new Map<string | undefined, number>();
+  for (const redirect of open.values()) {
+    const list = listOf(context, redirect);
+    if (list && isLikeList(redirect, list)) sharing.set(list, (sharing.get(list) ?? 0) + 1);
+  }
   for (const [source, redirect] of open) {
     const location = locations.of(redirect);
     if (location) moves.set(source, location);
-    for (const [from, to] of partsOfList(context, redirect)) {
+    for (const [from, to] of partsOfList(context, redirect, sharing)) {
       if (!open.has(from) && !isTaken(context, from)) moves.set(from, context.model.urls.relative(to));
     }
   }
@@ -183,20 +188,32 @@ function listOf(context: Context, { section_id, category_id, byline_id }: Redire
   return category_id && context.lists.count(term) > 0 ? term : `section:${section_id}`;
 }
 
+function isLikeList({ source, section_id }: Redirect, list: string): boolean {
+  return (section_id !== null && source.includes("/categories/")) === list.startsWith("term:");
+}
+
+/** Many lists that were merged into a long one share this many redirects of further pages, or there would be millions. */
+const SHARED_PAGES = 2000;
+
 /** A list takes its feed, its further pages and its index of categories along. */
-function* partsOfList(context: Context, redirect: Redirect): Generator<[from: string, to: string]> {
+function* partsOfList(
+  context: Context,
+  redirect: Redirect,
+  sharing: Map<string | undefined, number>,
+): Generator<[from: string, to: string]> {
   const { source, section_id } = redirect;
   const list = listOf(context, redirect);
   if (!list || !/^[^?]*\/$/.test(source)) return;
   const target = context.page(list).Address;
   if (isTaken(context, `${target}index.xml`)) yield [`${source}index.xml`, `${target}index.xml`];
 
-  const wasCategory = section_id !== null && source.includes("/categories/");
-  if (wasCategory !== list.startsWith("term:")) return;
+  if (!isLikeList(redirect, list)) return;
   const categories = addressOfList(context.model, `terms:${section_id}`);
-  if (section_id && !wasCategory && isTaken(context, categories))
+  if (section_id && !list.startsWith("term:") && isTaken(context, categories))
     yield [categoriesAddress(source.slice(1, -1)), categories];
   const { paginate_path } = context.model.site;
-  for (let page = 2; isTaken(context, pagedAddress(target, paginate_path, page)); page++)
+  const lists = sharing.get(list) ?? 1;
+  const last = lists > 1 ? 1 + SHARED_PAGES / lists : Infinity;
+  for (let page = 2; page <= last && isTaken(context, pagedAddress(target, paginate_path, page)); page++)
     yield [pagedAddress(source, paginate_path, page), pagedAddress(target, paginate_path, page)];
 }

@@ -171,6 +171,7 @@ export async function applyForm(tx: Tx, site: Site, before: NewEntry, form: Entr
     if (!sections.some(({ id }) => id === entry.section_id)) {
       throw new Invalid("That section is not in this site any more. Choose another.", "section_id");
     }
+    if (entry.section_id !== before.section_id) entry.position = 0;
     entry.category_ids = await categoriesFor(tx, site, category_ids ?? before.category_ids, new_categories);
     Object.assign(entry, await authorshipOf(tx, site, before, byline_id));
   }

@@ -1,5 +1,6 @@
 import { MAX_BYLINES, updateAuthor } from "../../content/authors.ts";
 import { type Byline, bylineOf, freeBylineSlug, holdsEmail, MAX_NAME } from "../../content/bylines.ts";
+import { heirOfAuthor } from "../../content/heirs.ts";
 import { slugify } from "../../content/slugs.ts";
 import type { Tx } from "../../db/tables.ts";
 import type { Belongings, Entry } from "../items.ts";
@@ -83,6 +84,9 @@ export class Bylines {
     // In an export, two authors of one name differ by their slugs.
     const known = namesakes.find((byline) => byline.slug === slug) ?? (isFree ? undefined : namesakes[0]);
     if (known) return known.id;
+    const { db, site } = this.#importing;
+    const heir = !slug && (await heirOfAuthor(db, site, name));
+    if (heir) return heir;
     if (this.#known.length >= MAX_BYLINES) {
       onFull();
       return null;

@@ -1,5 +1,6 @@
 import { categoryAddress, MAIN_SECTION } from "../../content/addresses.ts";
 import { type Category, categoriesOf, createCategory } from "../../content/categories.ts";
+import { heirOfCategory } from "../../content/heirs.ts";
 import type { Move } from "../../content/redirects/moves.ts";
 import { slugify } from "../../content/slugs.ts";
 import { inChunks } from "../../db/query.ts";
@@ -34,7 +35,10 @@ export class Categories {
     const slugs = new Set(stored.map(({ slug }) => slug));
     const missing: [string, Declared][] = [];
     for (const [key, wanted] of this.#wanted()) {
-      const category = byBoth.get(`${wanted.slug} ${wanted.name}`) ?? byName.get(wanted.name.toLowerCase());
+      const category =
+        byBoth.get(`${wanted.slug} ${wanted.name}`) ??
+        byName.get(wanted.name.toLowerCase()) ??
+        (await heirOfCategory(db, site, wanted));
       if (category) this.#byKey.set(key, category);
       else if (!isRepeat(this.#survey)) missing.push([key, wanted]);
     }

@@ -1,7 +1,9 @@
 // An installation with one of everything, and the pages that no link leads to.
+
 import { URI } from "otpauth";
 import { issueTicket } from "../../../src/accounts/tickets.ts";
 import { enrolment } from "../../../src/accounts/two-factor.ts";
+import { sectionsOf } from "../../../src/content/sections.ts";
 import { visitor } from "../../accounts/visitor.ts";
 import { sendComment, storedComments } from "../../content/comments/reader.ts";
 import { addTarget, setOperator } from "../../deploy/story.ts";
@@ -22,6 +24,8 @@ export async function startInstallation(text) {
   const picture = await upload(blog, `${text}.png`, await plain().png().toBuffer());
   const category = await blog.addCategory({ name: "Boats" });
   await blog.addSection({ title: "Logbook" });
+  const [main] = await sectionsOf(blog.db, blog.site);
+  await blog.submit(`/sections/${main.id}`, { post_order: "manual" });
   await blog.addPage({ title: "About", show_in_nav: "true", show_friends: "true" });
   const post = {
     title: text,

@@ -70,6 +70,11 @@ const apiChanges = (plural, send) => [
   [`PATCH /${plural}/:id`, { send }],
   `DELETE /${plural}/:id`,
 ];
+const catalogue = (plural, record) => [
+  `GET /${plural}/:id/merge`,
+  [`POST /${plural}/bulk`, { send: { action: "delete", ids: list(record) } }],
+  [`POST /${plural}/bulk`, { send: { action: "merge", ids: list(record), into: own(record) } }],
+];
 const apiEntry = (kind, send, trashed) => [
   `GET /${kind}s`,
   [`POST /${kind}s`, { send }],
@@ -119,6 +124,8 @@ export const ADMIN = {
     "GET /apps",
     ["POST /apps", { send: { name: "App", scopes: "read" } }],
     "POST /apps/:id/delete",
+    "GET /profile",
+    ["POST /profile", { send: { biography: unique, picture: own("fileName") }, shared: true }],
     ["GET /indieauth/authorize", { send: consent }],
     ["POST /apps/consent", { send: { ...consent, answer: "allow", scopes: "read" } }],
     "GET /members",
@@ -131,8 +138,13 @@ export const ADMIN = {
     ["POST /pages/reorder", { json: true, send: { page_ids: own("pageOrder") } }],
     ...records("categories", { name: unique }),
     ["POST /categories/:id/merge", { send: { into: own("category") } }],
+    ...catalogue("categories", "category"),
     ...records("sections", { title: unique }),
-    ...records("authors", { name: unique }),
+    "GET /sections/:id/order",
+    ["POST /sections/:id/order", { send: { post_ids: list("post") }, status: 409, foreign: 409 }],
+    ...records("authors", { name: unique, picture: own("fileName") }),
+    ["POST /authors/:id/merge", { send: { into: own("author") } }],
+    ...catalogue("authors", "author"),
     ...records("friends", { name: "Bo", url: "https://bo.example/", picture: own("fileName") }),
     ["POST /friends/reorder", { json: true, send: { friend_ids: own("friendOrder") } }],
     "GET /menus",
