@@ -1,10 +1,14 @@
 import { load } from "cheerio";
 import { expect, test } from "vitest";
+import { withoutDeadHtml } from "../../src/import/readers/dead-html.ts";
 import { htmlToMarkdown } from "../../src/markdown/from-html/convert.ts";
 import { createParser } from "../../src/markdown/syntax.ts";
 import { seeded } from "./seeded.ts";
 
 const convert = (html, note = () => {}) => htmlToMarkdown(html, { note });
+
+const FLASH =
+  '<object width="4"><param name="movie" value="http://vimeo.com/moogaloop.swf?clip_id=123&amp;server=vimeo.com">\n<embed src="x.swf"></embed></object>';
 
 test.each([
   ["<p>1. a</p><p># b</p><p>$4 *c* &lt;d&gt; e_f</p>", "1\\. a\n\n\\# b\n\n\\$4 \\*c\\* \\<d> e_f"],
@@ -35,9 +39,54 @@ test.each([
   ["<details><summary>Why</summary><p>So</p></details>", "::: solution Why\nSo\n:::"],
   ['<iframe src="http://maps.example/1"></iframe>', '<iframe src="https://maps.example/1"></iframe>'],
   ['<img src="a.jpg" title="Tip">', '<img src="a.jpg" title="Tip">'],
+  ["Pack:<li>rope</li><br>\n<li>tar</li>Done", "Pack:\n\n- rope\n- tar\n\nDone"],
+  ["<ol><div><li>a</li><li>b</li></div></ol>", "1. a\n2. b"],
+  [
+    '<script src="https://gist.github.com/ann/12ab.js?file=Tide.rb"></script>',
+    "[gist.github.com/ann/12ab](https://gist.github.com/ann/12ab#file-tide-rb)",
+  ],
+  [FLASH, "```video\nsrc: https://vimeo.com/123\n```"],
+  [
+    '<embed src="http://www.youtube.com/v/abcdefghijk&hl=en&fs=1">',
+    "```video\nsrc: https://www.youtube.com/watch?v=abcdefghijk\n```",
+  ],
+  ['<embed src="/player.swf" flashvars="id=1&soundFile=%2Fa.mp3">', "```music\nsrc: /a.mp3\n```"],
+  [
+    '<figure class="alignwide"><img src="a.jpg"><figcaption>Hi</figcaption></figure>',
+    '![](a.jpg "Hi"){.wide}',
+  ],
+  [
+    '<figure class="wp-block-gallery"><figure><a href="a.jpg"><img src="a-9x9.jpg" alt="A"></a><figcaption>One</figcaption></figure><figure><a href="/b/"><img src="b.jpg"></a></figure><figcaption><b>Both</b></figcaption></figure>',
+    '```gallery\n![A](a.jpg "One")\n[![](b.jpg)](/b/)\n```\n\n**Both**',
+  ],
+  ['<div class="gallery"><img src="a.jpg"> or <img src="b.jpg"></div>', "![](a.jpg) or ![](b.jpg)"],
+  ['<div class="wp-block-button"><a href="/go/">Go</a></div>', "```button\nurl: /go/\nlabel: Go\n```"],
+  ['<div class="wp-block-button"><a>Go</a></div>', "Go"],
   ["<p>\\(x_1\\) and $$y^2$$</p>", "$x_1$ and $$y^2$$"],
 ])("%j", (html, markdown) => {
   expect(convert(html)).toBe(markdown);
+});
+
+test("a picture on the writer's own computer is left out, also from a table, and named", () => {
+  const notes = [];
+  const html =
+    '<p>A<img src="file:///C:/Users/ann/a.png"></p><table><tr><td><img src="C:\\b.png"></td></tr></table>';
+
+  expect(convert(html, (note) => notes.push(note))).toBe("A\n\n<table><tr><td></td></tr></table>");
+  expect(notes).toEqual([expect.stringContaining("a.png was left out"), expect.stringContaining("b.png")]);
+});
+
+test.each([
+  [`A\n${FLASH}\nB`, "A\n\n```video\nsrc: https://vimeo.com/123\n```\n\nB"],
+  [`- ${FLASH}`, '- <iframe src="https://player.vimeo.com/video/123?dnt=1" allowfullscreen></iframe>'],
+  [
+    '<script src="//gist.github.com/1.js"></script>',
+    '<a href="https://gist.github.com/1">gist.github.com/1</a>',
+  ],
+  ['A![b](file:///b.png "B") <img src="c.png">', 'A <img src="c.png">'],
+  [`~~~\n${FLASH}\n~~~`, `~~~\n${FLASH}\n~~~`],
+])("inside Markdown, %j", (markdown, mended) => {
+  expect(withoutDeadHtml(markdown, () => {})).toBe(mended);
 });
 
 test.each(["span", "blockquote"])("a thousand unclosed <%s>s lose no words", (name) => {

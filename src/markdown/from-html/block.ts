@@ -2,6 +2,7 @@ import { type Element, isTag } from "domhandler";
 import { findAll, findOne } from "domutils";
 import { fenceNamed, hasFields } from "../fences.ts";
 import { codeFence, fold, image, quote } from "../write.ts";
+import { card, withWidth } from "./cards.ts";
 import type { Conversion } from "./dom.ts";
 import { hasClass, holdsBlock, isBlank, isBlock, READY, tag } from "./dom.ts";
 import { inline } from "./inline.ts";
@@ -14,8 +15,10 @@ import { lineOf, visibleText } from "./text.ts";
 export function block(element: Element, conversion: Conversion): string[] {
   if (isFootnoteList(element)) return footnoteList(element, conversion);
   if (/^h[1-6]$/.test(element.name)) return [heading(element, conversion)];
+  const asCard = card(element, conversion);
+  if (asCard) return asCard;
   const attributes = tellingAttributes(element);
-  const blocks = content(element, conversion);
+  const blocks = withWidth(element, content(element, conversion));
   const background = /background(?:-image)?:\s*url\(["']?([^"')]+)/.exec(element.attribs.style ?? "")?.[1];
   if (background) blocks.unshift(image(background));
   if (element.name === "center") attributes.style = "text-align: center";
@@ -67,7 +70,7 @@ function content(element: Element, conversion: Conversion): string[] {
     case "script":
     case "style":
     case "form":
-      conversion.note(`It has a <${name}>, which is kept in the text but may not work.`);
+      conversion.note(`It has a <${name}>, which is kept in the text but may not work.`, "text");
       return [rawBlock(element)];
     case "dl":
     case "address":

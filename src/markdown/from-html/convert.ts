@@ -1,16 +1,16 @@
 import { type ChildNode, type Element, isTag } from "domhandler";
 import { findAll } from "domutils";
 import { escapeUTF8 } from "entities";
-import type { Warn } from "../../errors.ts";
 import { player } from "../write.ts";
 import { block } from "./block.ts";
-import { type Conversion, holdsBlock, MAX_NESTING, parseHtml, withLineBreaks } from "./dom.ts";
+import { type Conversion, holdsBlock, MAX_NESTING, parseHtml, type Tell, withLineBreaks } from "./dom.ts";
 import { inline } from "./inline.ts";
 import { isFootnoteList, notesIn } from "./lists.ts";
+import { mended } from "./mend.ts";
 import { htmlToText } from "./text.ts";
 
 export interface HtmlOptions {
-  note: Warn;
+  note: Tell;
   /** A line end is a break and a blank line starts a paragraph, without tags that say so. */
   lineBreaks?: boolean;
   /** A video's URL alone in a paragraph is a player. */
@@ -22,7 +22,7 @@ export interface HtmlOptions {
 /** Markdown wherever that loses nothing, and HTML elsewhere. */
 export function htmlToMarkdown(html: string, options: HtmlOptions): string {
   const parsed = parseHtml(html) ?? flattened(html, options.note);
-  const nodes = options.lineBreaks ? withLineBreaks(parsed) : parsed;
+  const nodes = mended(options.lineBreaks ? withLineBreaks(parsed) : parsed, options.note);
   const lists = html.includes("footnotes") ? findAll(isFootnoteList, nodes) : [];
   const notes = lists.flatMap(notesIn);
   const conversion: Conversion = {
@@ -36,8 +36,8 @@ export function htmlToMarkdown(html: string, options: HtmlOptions): string {
 }
 
 /** Usually an editor left hundreds of spans unclosed, and all is well without them. */
-function flattened(html: string, note: Warn): ChildNode[] {
-  note(`Its HTML nests more than ${MAX_NESTING} deep, so some of its formatting was left out.`);
+function flattened(html: string, note: Tell): ChildNode[] {
+  note(`Its HTML nests more than ${MAX_NESTING} deep, so some of its formatting was left out.`, "text");
   const simpler = html.replace(/<\/?(span|font)\b[^<>]*>/gi, "").replace(/<\/?div\b[^<>]*>/gi, "<p>");
   return parseHtml(simpler) ?? withLineBreaks(parseHtml(escapeUTF8(htmlToText(html))) ?? []);
 }

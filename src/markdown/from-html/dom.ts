@@ -1,11 +1,13 @@
 import { type ChildNode, DomHandler, Element, isTag, isText, Text } from "domhandler";
 import { escapeUTF8 } from "entities";
 import { Parser } from "htmlparser2";
-import type { Warn } from "../../errors.ts";
+
+/** Tells of what was changed or left out, and what kind of warning that is in an import. */
+export type Tell = (message: string, kind?: "text" | "missing" | "detail" | "left-out") => void;
 
 /** What the elements of one text share while it is converted. */
 export interface Conversion {
-  note: Warn;
+  note: Tell;
   /** By the id of the note's element. */
   footnotes: Map<string, { number: number; isCited: boolean }>;
   /** The Markdown blocks for what an element holds. */

@@ -7,7 +7,7 @@ import { hasClass, isBlank, tag } from "./dom.ts";
 import { htmlOf, rawBlock, wrapped } from "./raw.ts";
 import { lineOf } from "./text.ts";
 
-function sourceOf({ attribs }: Element): string {
+export function sourceOf({ attribs }: Element): string {
   return (attribs["data-src"] ?? attribs["data-lazy-src"] ?? attribs.src ?? "").trim();
 }
 
@@ -55,14 +55,14 @@ function playerBlock(element: Element): string | undefined {
   if (name === "video" && src && !findOne((child) => child.name === "track", element.children)) {
     return fence("video", { src, poster: attribs.poster });
   }
-  const page = /^(iframe|object|embed)$/.test(name) ? urls.map(videoPage).find(Boolean) : undefined;
+  const page = name === "iframe" ? urls.map(videoPage).find(Boolean) : undefined;
   return page && playerFence("video", page);
 }
 
 export function embedded(element: Element, conversion: Conversion): string {
   const block = playerBlock(element);
   if (!block && /^(object|embed)$/.test(element.name)) {
-    conversion.note(`It has an <${element.name}>, which is kept in the text but may not be shown.`);
+    conversion.note(`It has an <${element.name}>, which is kept in the text but may not be shown.`, "text");
   }
   return block ?? rawBlock(element);
 }
