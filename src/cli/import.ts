@@ -12,6 +12,7 @@ import { print, showProgress } from "./output.ts";
 interface Options {
   dryRun?: boolean;
   download?: boolean;
+  keepAddresses?: boolean;
   oldUrl?: string;
   encoding?: string;
   author?: string;
@@ -26,6 +27,7 @@ export function importSite(program: Command): void {
     .command("import <slug> <path>")
     .description("import another blog, or a Pressrun export, from a file, folder or zip")
     .option("--dry-run", "say what would happen, and change nothing")
+    .option("--keep-addresses", "give a new site the old one's addresses and sections")
     .option("--download", "fetch images and files that are still on the old host")
     .option("--old-url <url>", "the old site's address, if the export does not state it")
     .option("--encoding <name>", "the encoding of files that are not Unicode, such as shift_jis")

@@ -28,7 +28,7 @@ export interface Finding {
 }
 
 /** An entry, with its guid, or anything else that has a name. */
-interface Subject {
+export interface Subject {
   name: string;
   guid?: string;
 }

@@ -75,7 +75,7 @@ function causeOfCrash({ errors, how }: Ended, memoryMb: number): string {
 }
 
 function argumentsFor(upload: Waiting, path: string): string[] {
-  const { old_url, encoding, download }: Choices = JSON.parse(upload.choices);
+  const { old_url, encoding, download, keep_addresses }: Choices = JSON.parse(upload.choices);
   const flags = [
     "--json",
     `--upload=${upload.id}`,
@@ -83,6 +83,7 @@ function argumentsFor(upload: Waiting, path: string): string[] {
     `--author=${upload.email}`,
     upload.state === "checking" ? "--dry-run" : "",
     download ? "--download" : "",
+    keep_addresses ? "--keep-addresses" : "",
     old_url && `--old-url=${old_url}`,
     encoding && `--encoding=${encoding}`,
   ].filter(Boolean);

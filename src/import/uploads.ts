@@ -35,12 +35,13 @@ const Choices = z.object({
     .default(""),
   encoding: line("The encoding", 40).default(""),
   download: yesNo("Download"),
+  keep_addresses: yesNo("Keep addresses"),
 });
 
 export type Choices = z.output<typeof Choices>;
 
 export function readChoices(input: unknown): Choices {
-  return parse(Choices, { download: false, ...Object(input) });
+  return parse(Choices, { download: false, keep_addresses: false, ...Object(input) });
 }
 
 /** Streams a file to disk, and gives its path. */
