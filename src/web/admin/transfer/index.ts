@@ -28,7 +28,10 @@ export const transfer: Routes = async (app, services) => {
   const { db, config, storage } = services;
   await app.register(multipart, { limits: MULTIPART_LIMITS, throwFileSizeLimit: false });
 
-  async function show(reply: FastifyReply, filled: Filled = { values: { keep_addresses: true } }): Promise<FastifyReply> {
+  async function show(
+    reply: FastifyReply,
+    filled: Filled = { values: { keep_addresses: true } },
+  ): Promise<FastifyReply> {
     const { site } = reply.request;
     const uploads = await uploadsOf(db, site);
     const lost = await lostMedia(db, storage, site);
