@@ -17,7 +17,7 @@ export interface Tasks {
   inspect(inspection: Inspection): Finding;
   preview(request: PreviewRequest): Previewed | undefined;
   /** These two throw the first fault that they find. */
-  trial(request: ThemeRequest): void;
+  trial(request: TrialRequest): void;
   checkSyntax(files: ThemeFiles): void;
   markdown(text: RenderOptions & { body: string }): Rendered;
   fromHtml(html: string): string;
@@ -140,6 +140,11 @@ export interface ThemeRequest {
   /** In place of all that is stored of that theme. */
   themeFiles?: ThemeFiles;
   settings?: Partial<Site>;
+}
+
+export interface TrialRequest extends ThemeRequest {
+  /** Switches on nothing that the site does not use. */
+  asItIs?: boolean;
 }
 
 export interface PreviewRequest extends ThemeRequest {

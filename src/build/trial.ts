@@ -3,11 +3,11 @@ import type { Db } from "../db/tables.ts";
 import { isTemplate } from "../themes/theme.ts";
 import { Context } from "./context.ts";
 import { ROOT_JOB } from "./graph/jobs.ts";
-import type { ThemeRequest } from "./messages.ts";
+import type { TrialRequest } from "./messages.ts";
 import { renderMissing, snapshotFor, textsOf } from "./preview.ts";
 import type { Run } from "./run.ts";
 import { SiteModel } from "./snapshot/model.ts";
-import { furnished, SAMPLE, SAMPLE_TEXTS, styleOf, withSamples } from "./snapshot/samples.ts";
+import { furnished, SAMPLE, SAMPLE_TEXTS, STYLES, styleOf, withSamples } from "./snapshot/samples.ts";
 import { sitemapIndex } from "./steps/files.ts";
 import { runJob } from "./steps/index.ts";
 import { toRender } from "./texts/render.ts";
@@ -17,9 +17,9 @@ import { TextsOnDemand } from "./texts/sources.ts";
 const RENDERS_A_TEMPLATE = /^(post|list|page|homePage|sitemap|robots|friends)\b/;
 
 /** Tries the site as it is, with samples, and then with all that it could switch on. Throws the first fault. */
-export function trial(db: Db, request: ThemeRequest, run: Run): Promise<void> {
+export function trial(db: Db, request: TrialRequest, run: Run): Promise<void> {
   return db.transaction().execute(async (tx) => {
-    const snapshot = withSamples(await snapshotFor(tx, request));
+    const snapshot = withSamples(await snapshotFor(tx, request), request.asItIs ? ["plain"] : STYLES);
     const model = new SiteModel(snapshot);
     const bodies = SAMPLE_TEXTS.map((body) => ({ id: SAMPLE, body }));
     const [plain, illustrated] = await renderBodies(toRender(model, bodies));
@@ -28,9 +28,10 @@ export function trial(db: Db, request: ThemeRequest, run: Run): Promise<void> {
 
     const context = new Context(model, texts);
     context.engine.checkPartials([...model.theme.files.keys()].filter(isLayout));
-    sitemapIndex(context, 2);
     await renderEachKind(context, run, () => renderMissing(tx, model, texts));
+    if (request.asItIs) return;
 
+    sitemapIndex(context, 2);
     const allAlike = new TextsOnDemand(() => illustrated);
     for (const variant of await furnished(snapshot, model.theme.manifest))
       await renderEachKind(new Context(new SiteModel(variant), allAlike), run);

@@ -1,3 +1,4 @@
+import type { TrialRequest } from "../build/messages.ts";
 import type { Site } from "../content/sites/site.ts";
 import type { Vet } from "../content/themes/edits.ts";
 import { DRAFT, LIVE, manifestOf, storedFiles, type ThemeRef, themeRef } from "../content/themes/files.ts";
@@ -25,16 +26,36 @@ export function soundSyntax({ builders }: Tools, site: Site): Vet {
  * This finds what parsing cannot, such as a missing partial or an endless loop.
  */
 export async function tryTheme(
-  { db, builders }: Tools,
+  tools: Tools,
   site: Site,
   ref: ThemeRef,
   themeFiles?: ThemeFiles,
 ): Promise<string | undefined> {
+  return tryRequest(tools, site, await requestFor(tools.db, site, ref, themeFiles));
+}
+
+async function requestFor(db: Db, site: Site, ref: ThemeRef, themeFiles?: ThemeFiles): Promise<TrialRequest> {
   const manifest = themeFiles ? new Theme(ref.theme, themeFiles).manifest : await manifestOf(db, ref, DRAFT);
   const settings = { theme_options: await optionsCarriedTo(db, site, manifest) };
-  return faultOf(
-    builders.inTurn(site).run("trial", { siteId: site.id, theme: ref.theme, themeFiles, settings }),
-  );
+  return { siteId: site.id, theme: ref.theme, themeFiles, settings };
+}
+
+function tryRequest({ builders }: Tools, site: Site, request: TrialRequest): Promise<string | undefined> {
+  return faultOf(builders.inTurn(site).run("trial", request));
+}
+
+/**
+ * The first error of a change to the site's own theme, unless the theme fails already, since mending it may take
+ * several changes. A fault in what the site does not use yet excuses no change that would stop it publishing.
+ */
+async function newFault(tools: Tools, site: Site, changed: TrialRequest): Promise<string | undefined> {
+  const fault = await tryRequest(tools, site, changed);
+  if (!fault) return undefined;
+  const ref = themeRef(site);
+  const live = await requestFor(tools.db, site, ref, await storedFiles(tools.db, ref, LIVE));
+  if (!(await tryRequest(tools, site, live))) return fault;
+  if (await tryRequest(tools, site, { ...live, asItIs: true })) return undefined;
+  return tryRequest(tools, site, { ...changed, asItIs: true });
 }
 
 async function faultOf(task: Promise<void>): Promise<string | undefined> {
@@ -59,16 +80,15 @@ export async function tryDesign(
   { theme, settings }: Pick<Proposal, "theme" | "settings">,
 ): Promise<string | undefined> {
   const request = { siteId: site.id, theme, withoutDrafts: true, settings };
-  const fault = await faultOf(tools.builders.inTurn(site).run("trial", request));
-  const isOld = fault && theme === site.theme && (await tryLiveTheme(tools, site, themeRef(site)));
-  return isOld ? undefined : fault;
+  return theme === site.theme ? newFault(tools, site, request) : tryRequest(tools, site, request);
 }
 
-/** Refuses to break the site's own theme. One that is broken already may need several changes to mend. */
+/** Refuses to break the site's own theme. */
 export function keepWorking(tools: Tools, site: Site, ref: ThemeRef): Vet {
   return async (files) => {
-    const problem = ref.theme === site.theme && (await tryTheme(tools, site, ref, files));
-    if (problem && !(await tryLiveTheme(tools, site, ref)))
+    const problem =
+      ref.theme === site.theme && (await newFault(tools, site, await requestFor(tools.db, site, ref, files)));
+    if (problem)
       throw new Invalid(`Nothing was changed, because the site could not be published after it: ${problem}`);
   };
 }

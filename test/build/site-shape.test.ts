@@ -234,10 +234,10 @@ test("root files lie over the theme's and Pressrun's own, and give way to pages"
   expect(await blog.read("/robots.txt")).toContain("Sitemap:");
 });
 
-test("a path that needs a theme's file as a folder has it, for as long as it needs it", async () => {
+test("a theme's file gives way to a path that needs its name for a folder, for as long as it does", async () => {
   const blog = await startBlog();
-  await blog.useTheme({ "static/README": "Read me" });
   const post = await blog.addPost({ title: "Deep", path: "/README/first/" });
+  await blog.useTheme({ "static/README": "Read me" });
   expect(await blog.read("/README/first/")).toContain("Deep");
   await blog.submit(`/posts/${post.id}/delete`);
   expect(await blog.read("/README")).toBe("Read me");

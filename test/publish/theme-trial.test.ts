@@ -73,6 +73,14 @@ test("on an empty site, a fault in any built-in partial is found", { timeout: 12
   expect(missed).toEqual([]);
 });
 
+test("a theme with a fault that the site has not met can be restyled, but not so that it meets it", async () => {
+  const blog = await startBlog({ posts: 1 });
+  await blog.useTheme({ "_default/single.html": when("site.FooterText != ''"), "partials/toc.html": FAULT });
+  await blog.submit("/design", { accent_color: "#006677" });
+  expect((await blog.post("/design", { footer_text: "Mine" })).statusCode).toBe(422);
+  await blog.live();
+});
+
 test("a draft with a missing partial is not published", async () => {
   const blog = await startBlog();
   const fields = { path: "_default/term.html", source: '{% render "partials/gone.html" %}', next: "publish" };

@@ -24,6 +24,7 @@ export const SAMPLE_TEXTS = [TEXT, `${TEXT}\n\n![Sample](/media/${PICTURE})`];
 
 /** A `full` entry has all that one can have. A `bare` one has no title, author or category, and is unlisted. */
 type Style = "plain" | "full" | "bare";
+export const STYLES: Style[] = ["plain", "full", "bare"];
 
 /** None for a real entry. */
 export function styleOf(entry: PublicEntry | undefined): string | undefined {
@@ -34,7 +35,7 @@ export function styleOf(entry: PublicEntry | undefined): string | undefined {
  * Adds comments, search, a friend, pages, and in each section more posts than fit on one page.
  * The samples take a real category and author if there is one, since a theme may have a partial for each.
  */
-export function withSamples(snapshot: Snapshot): Snapshot {
+export function withSamples(snapshot: Snapshot, styles: Style[]): Snapshot {
   const { site, entries } = snapshot;
   const named = { id: SAMPLE, site_id: site.id, name: "Sample", slug: "sample", description: "" };
   const friend = { ...named, position: 0, url: LINK, picture: PICTURE, feed: LINK };
@@ -50,7 +51,7 @@ export function withSamples(snapshot: Snapshot): Snapshot {
     bylines: [byline, ...snapshot.bylines.slice(1)],
     friends: snapshot.friends.length > 0 ? snapshot.friends : [friend],
     media: [...snapshot.media, samplePicture(site.id)],
-    entries: [...entries, ...sampleEntries(snapshot, category, byline.id)],
+    entries: [...entries, ...sampleEntries(snapshot, styles, category, byline.id)],
   };
 }
 
@@ -126,7 +127,12 @@ function otherLanguage({ site, sections, entries }: Snapshot): string {
   );
 }
 
-function sampleEntries(snapshot: Snapshot, category: number, byline_id: number): PublicEntry[] {
+function sampleEntries(
+  snapshot: Snapshot,
+  styles: Style[],
+  category: number,
+  byline_id: number,
+): PublicEntry[] {
   const { site, sections } = snapshot;
   const full = {
     ...byName(FIELDS, sampleOf),
@@ -154,11 +160,11 @@ function sampleEntries(snapshot: Snapshot, category: number, byline_id: number):
       ...(style === "bare" && { title: "", byline_id: null, category_ids: [], comments: [], unlisted: 1 }),
     });
   };
-  for (const style of ["plain", "full", "bare"] as const) add(style, null);
+  for (const style of styles) add(style, null);
   for (const { id, page_size } of sections) {
     // The full one is in the middle, so that it has posts on both sides, and older ones that are related.
-    for (const style of ["plain", "full", "bare", "plain"] as const) add(style, id);
-    for (let count = 0; count < (page_size ?? site.posts_per_page); count++) add("plain", id);
+    for (const style of styles) add(style, id);
+    for (let count = 0; count <= (page_size ?? site.posts_per_page); count++) add("plain", id);
   }
   return samples;
 }
