@@ -97,9 +97,7 @@ test("a design that fails its trial is refused whole", async () => {
     expect.stringContaining("gone.html"),
   ]);
   expect(await siteById(blog.db, blog.site.id)).toMatchObject({ theme: blog.site.theme, footer_text: "" });
-
-  await blog.submit("/design", { theme: "frail" });
-  expect((await blog.post("/design", { footer_text: "Mine" })).statusCode).toBe(422);
+  expect((await blog.post("/design", { theme: "frail" })).statusCode).toBe(422);
 });
 
 test("choices that were made for one theme are not quietly applied to another, chosen meanwhile", async () => {
