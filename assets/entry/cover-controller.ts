@@ -32,7 +32,8 @@ export default class extends Controller {
     this.#shown = name;
     this.pictureTarget.hidden = this.removeTarget.hidden = !name;
     this.labelTarget.textContent = name ? "Change the cover" : "Add a cover";
-    if (name) this.pictureTarget.src = `${this.baseValue}/media/files/${encodeURIComponent(name)}`;
+    if (/^https?:/i.test(name)) this.pictureTarget.src = name;
+    else if (name) this.pictureTarget.src = `${this.baseValue}/media/files/${encodeURIComponent(name)}`;
   }
 
   #set(name: string): void {

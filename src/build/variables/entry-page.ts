@@ -1,7 +1,6 @@
 import { decodeHTMLAttribute } from "entities";
 import { commentUrl } from "../../content/addresses.ts";
 import { FIELDS } from "../../content/entries/fields.ts";
-import { isWebUrl } from "../../fields.ts";
 import { isIcon } from "../../markdown/find-pictures.ts";
 import { punctuationOf } from "../../markdown/options.ts";
 import { plainText } from "../../markdown/plain-text.ts";
@@ -15,7 +14,7 @@ import type { Column, PlacedEntry, PublicEntry } from "../snapshot/entries.ts";
 import type { TextFacts } from "../texts/rendered.ts";
 import { type CommentVariables, threadComments } from "./comments.ts";
 import { oneForEachLanguage, SeriesPart } from "./companions.ts";
-import { type Image, imageElsewhere, imageNamed, variableOf } from "./images.ts";
+import { type Image, pictureOf, variableOf } from "./images.ts";
 import { type Enclosure, enclosuresIn, imageAt, publishedHtml, scriptUrl } from "./links.ts";
 import { Page, type View } from "./page.ts";
 import type { Scope } from "./scope.ts";
@@ -224,8 +223,7 @@ export class EntryPage extends Page {
 
   get Image(): Image | undefined {
     const { og_image, cover } = this.#read("card");
-    if (isWebUrl(og_image)) return imageElsewhere(og_image);
-    return imageNamed(this.#scope, og_image) ?? imageNamed(this.#scope, cover);
+    return pictureOf(this.#scope, og_image) ?? pictureOf(this.#scope, cover);
   }
 
   get SharingImage(): SharingImage | undefined {
@@ -247,7 +245,7 @@ export class EntryPage extends Page {
 
   /** The cover, and then the text's pictures from the library, each once. It reads no further than it is asked. */
   *#pictures(): Generator<Image, undefined> {
-    const cover = imageNamed(this.#scope, this.#read("card").cover);
+    const cover = pictureOf(this.#scope, this.#read("card").cover);
     if (cover) yield cover;
     const seen = new Set([cover?.Permalink]);
     for (const { src, alt } of this.#text().pictures) {
@@ -262,7 +260,7 @@ export class EntryPage extends Page {
   get PictureScript(): string | undefined {
     const scope = this.#scope;
     const opens =
-      imageNamed(scope, this.#read("card").cover) ||
+      pictureOf(scope, this.#read("card").cover) ||
       this.#text().pictures.some(({ src, leadsAway }) => !leadsAway && !isIconImage(imageAt(scope, src)));
     return opens ? scriptUrl(scope, "pictures.js") : undefined;
   }

@@ -1,6 +1,7 @@
 import { MEDIA } from "../../content/addresses.ts";
 import { type Field, plainValue } from "../../content/fields.ts";
 import { offeredSizes, variantsOf } from "../../db/tables/media.ts";
+import { isWebUrl } from "../../fields.ts";
 import type { MediaFile } from "../snapshot/site.ts";
 import type { Scope } from "./scope.ts";
 
@@ -57,7 +58,12 @@ export function imageElsewhere(url: string): Image {
   };
 }
 
+/** A picture's field holds a name in the library or, where it may, a URL. */
+export function pictureOf(scope: Scope, stored: string): Image | undefined {
+  return isWebUrl(stored) ? imageElsewhere(stored) : imageNamed(scope, stored);
+}
+
 /** A field or a setting as themes read it: a picture is an `Image`. */
 export function variableOf(scope: Scope, field: Field, stored: unknown): unknown {
-  return field.type === "picture" ? imageNamed(scope, String(stored)) : plainValue(field, stored);
+  return field.type === "picture" ? pictureOf(scope, String(stored)) : plainValue(field, stored);
 }

@@ -33,9 +33,15 @@ export interface EntryField<Value = unknown> extends Field<Value> {
 export const ENTRY_FIELDS = {
   cover: {
     ...picture("Cover image"),
+    // An old blog's host may have no https.
+    parser: line("The cover image", 2000).refine(
+      (image) => !/^\w+:/.test(image) || isWebUrl(image),
+      "The cover image must be in the media library, or at an address that starts with https://.",
+    ),
+    mayBeUrl: true,
     affects: "card",
     variable: "Cover",
-    about: "The name of an image in the library, or empty.",
+    about: "The name of an image in the library, the URL of one elsewhere, or empty.",
   },
   pinned: {
     ...onOff("Pin to the top"),
@@ -94,7 +100,7 @@ export const ENTRY_FIELDS = {
     affects: "card",
     group: "sharing",
     help: "Shown when a link is shared. Left empty, it is the cover.",
-    about: "Like cover, for sharing. It may be an https URL instead.",
+    about: "Like cover, for sharing. A URL must be https.",
   },
   canonical_url: {
     type: "text",

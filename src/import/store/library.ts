@@ -3,7 +3,7 @@ import type { Move } from "../../content/redirects/moves.ts";
 import type { Belongings } from "../items.ts";
 import { percentDecoded } from "../links/addresses.ts";
 import type { Target } from "../links/resolve.ts";
-import { named } from "../report.ts";
+import { named, noteIn } from "../report.ts";
 import type { Import } from "./context.ts";
 import { Downloads } from "./downloads.ts";
 import { type Incoming, type Outcome, storeFiles } from "./media-files.ts";
@@ -86,7 +86,7 @@ export class Library {
       report.remote = remote.length;
       const unused = remote.filter(([, { users }]) => users === "none").map(([url]) => url);
       const message = `The old library has files that no entry uses and that were not downloaded: ${named(unused)}.`;
-      if (unused.length > 0) report.warnings.push(message);
+      if (unused.length > 0) noteIn(report)(message, "remote");
     }
   }
 
@@ -98,7 +98,7 @@ export class Library {
 
   #tellProblem(key: string, name: string): void {
     const problem = this.#outcomes.get(key)?.problem;
-    if (problem) this.#importing.report.warnings.push(`${name} was not imported. ${problem}`);
+    if (problem) noteIn(this.#importing.report)(`${name} was not imported. ${problem}`, "missing");
   }
 }
 

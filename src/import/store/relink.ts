@@ -30,8 +30,10 @@ export function relinkedBody(layout: Layout, { entry, destinations }: Arrival, w
     const next = entry.exact ? withinExport(layout, destination) : fromOldSite(destination);
     if (next) moved.set(destination, next);
   }
-  if (left.missing.length > 0) warn(`The source has nothing at ${named(left.missing)}, which it links to.`);
-  if (left.remote.length > 0) warn(`It still needs the old host for ${named([...new Set(left.remote)])}.`);
+  if (left.missing.length > 0)
+    warn(`The source has nothing at ${named(left.missing)}, which it links to.`, "missing");
+  if (left.remote.length > 0)
+    warn(`It still needs the old host for ${named([...new Set(left.remote)])}.`, "remote");
   return moved.size === 0 ? entry.body : rewriteLinks(entry.body, (destination) => moved.get(destination));
 
   function fromOldSite(destination: string): string | undefined {
@@ -40,8 +42,8 @@ export function relinkedBody(layout: Layout, { entry, destinations }: Arrival, w
     if (target.type !== "file" && target.type !== "remote") return pageAt(layout, target);
 
     const { file, problem } = layout.library.outcomeOf(target);
-    if (file) return encodeAddress(MEDIA + file.name) + (/#.*/s.exec(destination)?.[0] ?? "");
-    if (problem) warn(`${destination} was not imported. ${problem}`);
+    if (file) return encodeAddress(MEDIA + file.name) + (/#(?!bytes=).*/s.exec(destination)?.[0] ?? "");
+    if (problem) warn(`${destination} was not imported. ${problem}`, "missing");
     else if (target.type === "remote") left.remote.push(target.url);
     return target.type === "remote" ? target.url : undefined;
   }
@@ -71,7 +73,7 @@ function withinExport({ places, library }: Layout, destination: string): string 
   return next && next !== address ? encodeAddress(next) + rest : undefined;
 }
 
-/** The name in the library of one of an entry's pictures. Empty if it is not there. */
+/** The name in the library of one of an entry's pictures, or else the URL at which it stays. Empty if neither. */
 export function imageName(
   { survey, library }: Layout,
   entry: Entry,
@@ -79,12 +81,17 @@ export function imageName(
   image: string,
   warn: Note,
 ): string {
-  if (!image || isElsewhere(field, image)) return image;
-  const { file, problem } = entry.exact
-    ? library.outcomeOfOwn(image.slice(MEDIA.length))
-    : library.outcomeOf(coverTarget(survey, entry));
+  if (!image || (entry.exact && isElsewhere(field, image))) return image;
+  const target = entry.exact ? undefined : coverTarget(survey, entry);
+  const { file, problem } = target
+    ? library.outcomeOf(target)
+    : library.outcomeOfOwn(image.slice(MEDIA.length));
   if (file?.kind === "image") return file.name;
+  if (!file && !problem && target?.type === "remote" && field.parser.safeParse(target.url).success) {
+    warn(`Its ${nounOf(field)} is still shown from ${target.url}.`, "remote");
+    return target.url;
+  }
   const why = problem ?? (file ? "It is not an image." : "It is not in the source, and was not downloaded.");
-  warn(`Its ${nounOf(field)} ${image} was left out. ${why}`);
+  warn(`Its ${nounOf(field)} ${image} was left out. ${why}`, "missing");
   return "";
 }

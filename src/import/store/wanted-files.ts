@@ -18,11 +18,13 @@ export function keyOf(target: FileTarget): string {
   return target.type === "file" ? `file ${target.file.path}` : target.url.replace(/#.*/s, "");
 }
 
-/** Unlike an image in a text, a cover cannot stay on another site, so any URL is one to download. */
+/** Unlike an image in a text, a cover is one to download from any host. */
 export function coverTarget({ links }: Survey, entry: Entry): Target {
   const target = links.resolve(entry.cover ?? "", entry);
   const url =
-    target.type === "elsewhere" || target.type === "missing" ? webUrl(entry.cover ?? "") : undefined;
+    target.type === "elsewhere" || target.type === "missing"
+      ? webUrl(entry.cover?.replace(/^\/\//, "https://") ?? "")
+      : undefined;
   return url ? { type: "remote", url: url.href } : target;
 }
 
