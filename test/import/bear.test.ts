@@ -39,3 +39,11 @@ test("a missing column and an empty table are named", async () => {
   await expect(readFile("slug,publish,content\na,True,A\n")).rejects.toThrow("export has no “title” column.");
   expect((await readFile("title,publish,content\n")).warnings).toEqual(["No posts or pages were found."]);
 });
+
+test("published pages are in the navigation, at their old addresses", async () => {
+  const { entries } = await readFile(
+    "title,slug,publish,is page,content\nNow,me/now,True,True,A\nB,b,False,True,B\n",
+  );
+
+  expect(entries).toMatchObject([{ inNavigation: true, addresses: ["/me/now/"] }, { inNavigation: false }]);
+});

@@ -1,3 +1,4 @@
+import { escapeUTF8 } from "entities";
 import { expect, test } from "vitest";
 import { fixture, readFile, zipOf } from "./sources.ts";
 
@@ -56,4 +57,28 @@ test("the classic export has drafts, replies and captions of its own kind", asyn
     },
   ]);
   expect(warnings).toEqual([expect.stringContaining("post-9, which is not in the export")]);
+});
+
+test("the blog's zone, language and menu, its author's comments and an uploaded video are read", async () => {
+  const entry = (id, kind, content, rest = "") =>
+    `<entry><id>tag:blogger.com,1999:blog-1.${id}</id><category scheme="http://schemas.google.com/g/2005#kind" term="http://schemas.google.com/blogger/2008/kind#${kind}"/><content>${escapeUTF8(content)}</content>${rest}</entry>`;
+  const by = (profile) =>
+    `<author><name>Ann</name><uri>https://www.blogger.com/profile/${profile}</uri></author>`;
+  const reply = '<thr:in-reply-to ref="tag:blogger.com,1999:blog-1.post-1"/>';
+  const pages =
+    '{"7":{"href":"/p/me.html","position":1,"title":"Me"},"home":{"href":"/","position":0,"title":"Home"}}';
+  const found = await readFile(`<feed xmlns="http://www.w3.org/2005/Atom">
+    ${entry("layout", "template", `<b:widget-setting name='pageListJson'><![CDATA[${pages}]]></b:widget-setting>`)}
+    ${entry("settings.BLOG_LOCALE", "settings", "en_GB")}
+    ${entry("settings.BLOG_TIME_ZONE", "settings", "Europe/London")}
+    ${entry("post-1", "post", '<object id="BLOG_video-c2f" class="BLOG_video_class" contentid="c2f"></object>', by(1))}
+    ${entry("post-2", "comment", "Mine", by(1) + reply)}
+    ${entry("post-3", "comment", "A namesake's", by(2) + reply)}</feed>`);
+
+  expect(found.all("site")).toMatchObject([
+    { language: "en-GB", timezone: "Europe/London", menus: { main: [{ label: "Home" }, { label: "Me" }] } },
+  ]);
+  expect(found.entry.comments.map(({ byMember }) => byMember)).toEqual([true, false]);
+  expect(found.entry.body).toBe("[Watch the video](https://www.blogger.com/video-play.mp4?contentId=c2f)");
+  expect(found.warnings).toContainEqual(expect.stringContaining("Its video is still at Blogger"));
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fixture, readFile, zipOf } from "./sources.ts";
+import { fixture, readFile, readFolder, zipOf } from "./sources.ts";
 
 const ghost = (post, tables = {}) =>
   readFile(
@@ -86,8 +86,16 @@ test.each([
     "```music\nsrc: /a.mp3\ntitle: Song\ncover: /c.jpg\n```",
   ],
   [{ type: "video", src: "/a.mp4", caption: "Clip" }, "```video\nsrc: /a.mp4\ncaption: Clip\n```"],
-  [{ type: "bookmark", url: "/b/", metadata: { title: "B", description: "On b" } }, "> [B](/b/)\n>\n> On b"],
-  [{ type: "button", buttonUrl: "/go/", buttonText: "Go" }, "[Go](/go/)"],
+  [
+    { type: "bookmark", url: "/b/", metadata: { title: "B", description: "On b" } },
+    "```bookmark\nurl: /b/\ntitle: B\ndescription: On b\n```",
+  ],
+  [{ type: "button", buttonUrl: "/go/", buttonText: "Go" }, "```button\nurl: /go/\nlabel: Go\n```"],
+  [{ type: "image", src: "/a.jpg", cardWidth: "full", caption: "Hi" }, '![](/a.jpg "Hi"){.full}'],
+  [
+    { type: "gallery", images: [{ src: "/a.jpg" }, { src: "/b.jpg" }], caption: "Two" },
+    "```gallery\n![](/a.jpg)\n![](/b.jpg)\n```\n\nTwo",
+  ],
 ])("the Lexical node %j", async (node, markdown) => {
   expect((await ghost(lexical(node))).entry.body).toBe(markdown);
 });
@@ -131,3 +139,63 @@ test.each([1715851800000, "2024-05-16 09:30:00"])(
     });
   },
 );
+
+const withRoutes = (routes, data) =>
+  readFolder({ "ghost.json": JSON.stringify({ meta: { exported_on: 1 }, data }), "routes.yaml": routes });
+
+test("routes.yaml gives the addresses, the sections and the home page", async () => {
+  const post = { status: "published", published_at: "2024-01-01T03:00:00Z" };
+  const { entries, all } = await withRoutes(
+    `routes:
+  /: {data: page.home, template: home}
+collections:
+  /podcast/: {permalink: "/podcast/{year}/{slug}/", filter: "tag:[audio,hash-pod]+featured:false"}
+  /blog/: {permalink: "/blog/{primary_tag}/{slug}/"}
+taxonomies:
+  tag: /topic/{slug}/`,
+    {
+      posts: [1, 2, 3].map((id) => ({ ...post, id, slug: ["a", "b", "home"][id - 1], page: id === 3 })),
+      tags: [{ id: 1, name: "Audio", slug: "audio" }],
+      posts_tags: [{ post_id: 1, tag_id: 1 }],
+      settings: [{ key: "timezone", value: "America/Chicago" }],
+    },
+  );
+
+  expect(entries.map(({ addresses, section }) => [addresses[0], section?.slug])).toEqual([
+    ["/podcast/2023/a/", "podcast"],
+    ["/blog/all/b/", undefined],
+    ["/home/", undefined],
+  ]);
+  expect(all("site")).toMatchObject([{ homePage: "ghost:home", spellings: { lists: ["/blog/"] } }]);
+  expect(all("category")[0].addresses).toEqual(["/topic/audio/"]);
+});
+
+test("a broken routes.yaml is named, and the posts still arrive", async () => {
+  const { entry, warnings } = await withRoutes("collections: [", { posts: [{ slug: "a" }] });
+
+  expect(entry.addresses).toEqual(["/a/"]);
+  expect(warnings).toEqual([expect.stringContaining("routes.yaml could not be read")]);
+});
+
+test("the site's settings, menus and published authors arrive", async () => {
+  const navigation = JSON.stringify([
+    { label: "About", url: "__GHOST_URL__/about/" },
+    { label: "Join", url: "#/portal/signup" },
+  ]);
+  const { all, warnings } = await ghost(
+    { author_id: 1 },
+    {
+      settings: Object.entries({ locale: "pt_BR", navigation }).map(([key, value]) => ({ key, value })),
+      users: [
+        { id: 1, name: "Ann", slug: "ann", bio: "Sails", twitter: "@ann", email: "ann@old.example" },
+        { id: 2, name: "Accountant" },
+      ],
+    },
+  );
+
+  expect(all("site")).toMatchObject([{ language: "pt-BR", menus: { main: [{ url: "/about/" }] } }]);
+  expect(all("author")).toMatchObject([
+    { name: "Ann", biography: "Sails", links: ["https://x.com/ann"], addresses: ["/author/ann/"] },
+  ]);
+  expect(warnings).toEqual([expect.stringContaining("“Join” was left out of the menu")]);
+});

@@ -40,3 +40,17 @@ test("a file of many reads loses no entry, even with one title and day for all",
   expect(entries.map(({ body }) => Number(body.split(" ").at(-1)))).toEqual([...Array(1000).keys()]);
   expect(new Set(entries.map(({ key }) => key)).size).toBe(1000);
 });
+
+test.each([
+  ["##Tides##\n#In C#", "## Tides\n# In C#"],
+  ["`a`#b\n\n    #include <c>", "`a`#b\n\n    #include <c>"],
+  ["[Map] [1], [x] [y]\n\n[1]: /map", "[Map][1], [x] [y]\n\n[1]: /map"],
+  ["![A](/my pictures/a b.jpg)", "![A](/my%20pictures/a%20b.jpg)"],
+  ['<embed src="http://vimeo.com/moogaloop.swf?clip_id=1">', "```video\nsrc: https://vimeo.com/1\n```"],
+])("the Markdown of 2006: %j", async (written, markdown) => {
+  const { entry } = await readFile(
+    `TITLE: A\nCONVERT BREAKS: markdown\n-----\nBODY:\n${written}\n-----\n--------\n`,
+  );
+
+  expect(entry.body).toBe(markdown);
+});

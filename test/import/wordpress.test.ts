@@ -14,7 +14,7 @@ test("a post arrives with its terms, cover, old addresses and threaded comments"
   expect(all("site")).toMatchObject([{ title: "Harbour Notes", baseUrl: "https://harbour.example/blog/" }]);
   expect(all("category")).toMatchObject([
     { name: "Boats", description: "Things that float", addresses: ["/category/boats/"] },
-    { name: "Food & drink", addresses: ["/tag/food/"] },
+    { name: "Food & drink", addresses: ["/tag/food/", "/?tag=food"] },
   ]);
   expect(entry).toMatchObject({
     key: "wordpress:harbour.example/blog/1",
@@ -72,6 +72,19 @@ test.each([
   ],
   ["Look:\nhttps://vimeo.com/123", "Look:\n\n```video\nsrc: https://vimeo.com/123\n```"],
   ['[audio mp3="/a.mp3"][/audio]', "```music\nsrc: /a.mp3\n```"],
+  ['[audio src="a.mp3"]', "```music\nsrc: a.mp3\n```"],
+  ["[audio:a.mp3,b.mp3|titles=A,B]", "```music\nsrc: a.mp3\n```\n\n```music\nsrc: b.mp3\n```"],
+  ['[video width="4" mp4="a.mp4" poster="p.jpg"][/video]', "```video\nsrc: a.mp4\nposter: p.jpg\n```"],
+  ["[youtube abcdefghijk]", "```video\nsrc: https://www.youtube.com/watch?v=abcdefghijk\n```"],
+  [
+    "[youtube=http://youtube.com/watch?v=abcdefghijk&amp;w=4]",
+    "```video\nsrc: https://www.youtube.com/watch?v=abcdefghijk\n```",
+  ],
+  ["[gist 123]", "<https://gist.github.com/123>"],
+  ['[box color="red"]Mind the step[/box] [sic] [video of it]', "Mind the step \\[sic\\] \\[video of it\\]"],
+  ['[tabs][tab title="One"]a[/tab][tab]b[/tab][/tabs]', "**One**\n\na\n\nb"],
+  ['[button link="/go/"]Go[/button]', "```button\nurl: /go/\nlabel: Go\n```"],
+  ["[members]Psst[/members]", "\\[members\\]Psst\\[/members\\]"],
   ['[code language="c"]\nif (a &lt; b)\n\n  x[i] = 1;\n[/code]', "```c\nif (a < b)\n\n  x[i] = 1;\n```"],
   ["<code>[gallery]</code> and [[gallery]] [sic]", "`[gallery]` and \\[gallery\\] \\[sic\\]"],
   ["$latex x^2&s=2$ costs $4 or $9", "$x^2$ costs \\$4 or \\$9"],

@@ -2,21 +2,23 @@ import { posix } from "node:path";
 import { htmlToMarkdown } from "../../markdown/from-html/convert.ts";
 import { commentText, titleText } from "../../markdown/from-html/text.ts";
 import { streamCsv } from "../input/csv.ts";
-import { detached } from "../input/text.ts";
+import { detached, readText } from "../input/text.ts";
 import { streamXml } from "../input/xml.ts";
 import type { XmlElement } from "../input/xml-builder.ts";
 import type { Comment, Entry, SourceFile } from "../items.ts";
-import { addressesOf, baseUrlOf, percentDecoded } from "../links/addresses.ts";
+import { LIMITS } from "../limits.ts";
+import { addressesOf, percentDecoded } from "../links/addresses.ts";
 import type { Note } from "../warnings.ts";
+import { factsOf, menuIn, type Settings, withVideoLinks } from "./blogger-site.ts";
 import { readDate } from "./dates.ts";
 import { type Found, type FoundEntry, hiddenNote, notebook, type Reading } from "./reader.ts";
-
-/** Blogger's own settings by plain name, such as `blogname`. */
-type Settings = Record<string, string | undefined>;
 
 /** Reads both the classic export and Takeout's feed. Comments are entries of their own, in any order. */
 export async function* readBlogger(reading: Reading): AsyncGenerator<Found> {
   const comments = new Map<string, Map<string, Comment>>();
+  /** Who wrote the posts, by profile. */
+  const authors = new Map<string, string>();
+  const profiles = new Map<Comment, string>();
   const blogs = new Map<SourceFile, Settings>();
   for (const file of reading.documents) {
     const settings = await takeoutSettings(file, reading);
@@ -32,31 +34,33 @@ export async function* readBlogger(reading: Reading): AsyncGenerator<Found> {
             .replace(/.*\.|_/g, "")
             .toLowerCase()
         ] = element.text("content");
-      else if (kind === "post" || kind === "page") blogs.set(file, settings);
-      else if (kind === "comment") {
+      else if (kind === "post" || kind === "page") {
+        blogs.set(file, settings);
+        authors.set(profileOf(element), authorOf(element));
+      } else if (kind === "comment") {
         const post = detached(
           element.child("thr:in-reply-to")?.attributes.ref ?? element.text("blogger:parent"),
         );
         const comment = commentOf(element, reading);
+        profiles.set(comment, profileOf(element));
         comments.set(post, (comments.get(post) ?? new Map()).set(comment.key, comment));
-      } else if (kind) reading.warn(`Blogger's ${kind} was not carried over.`);
+      } else if (kind) {
+        if (kind === "template") settings.template = element.text("content");
+        reading.warn(`Blogger's ${kind} was not carried over.`, "detail");
+      }
     }
   }
   if (blogs.size > 1)
     reading.warn(
       `There are ${blogs.size} blogs in this export, and all were read. For one, import its own folder.`,
+      "reading",
     );
+  for (const [comment, profile] of profiles) comment.byMember = profile !== "" && authors.has(profile);
+  for (const [profile, name] of authors)
+    if (name && profile.startsWith("http")) yield { type: "author", name, links: [profile], addresses: [] };
 
   for (const [file, settings] of blogs) {
-    const baseUrl = baseUrlOf(
-      settings.url ?? (settings.blogsubdomain ? `https://${settings.blogsubdomain}.blogspot.com` : ""),
-    );
-    yield {
-      type: "site",
-      title: settings.blogname,
-      description: settings.blogdescription || undefined,
-      baseUrl,
-    };
+    yield factsOf(settings, menuIn(settings.template ?? (await takeoutTheme(file, reading))));
     for await (const element of streamXml(file, "feed", reading)) {
       const kind = kindOf(element);
       if (kind !== "post" && kind !== "page") continue;
@@ -70,13 +74,42 @@ export async function* readBlogger(reading: Reading): AsyncGenerator<Found> {
     }
   }
   for (const [post, { size }] of comments)
-    reading.warn(`${size} of the comments belong to ${post}, which is not in the export, and were left out.`);
+    reading.warn(
+      `${size} of the comments belong to ${post}, which is not in the export, and were left out.`,
+      "left-out",
+    );
 }
 
 async function takeoutSettings(feed: SourceFile, reading: Reading): Promise<Settings> {
   const file = reading.files.get(posix.join(posix.dirname(feed.path), "settings.csv"));
   if (file) for await (const row of streamCsv(file, "blog_name", reading)) return row;
   return {};
+}
+
+async function takeoutTheme(feed: SourceFile, reading: Reading): Promise<string> {
+  const file = reading.files.get(posix.join(posix.dirname(feed.path), "theme-layouts.xml"));
+  return file && file.size() < LIMITS.recordCharacters
+    ? readText(file, reading, LIMITS.recordCharacters)
+    : "";
+}
+
+function authorOf(element: XmlElement): string {
+  // Blogger's word for a profile that is hidden or gone.
+  return (
+    element
+      .child("author")
+      ?.text("name")
+      .replace(/^Unknown$/, "") ?? ""
+  );
+}
+
+/** Empty for someone who was not signed in, and so could type any name and address. */
+function profileOf(element: XmlElement): string {
+  const author = element.child("author");
+  if (author?.child("blogger:type") && author.text("blogger:type") !== "BLOGGER") return "";
+  const uri = author?.text("uri").replace(/^http:/, "https:") ?? "";
+  if (/^https:\/\/(www|draft)\.blogger\.com\/profile\//.test(uri)) return uri;
+  return author?.child("blogger:type") ? authorOf(element) : "";
 }
 
 function kindOf(element: XmlElement): string {
@@ -111,17 +144,12 @@ function entryOf(
     feedId: element.text("id"),
     title: titleText(element.text("title")),
     slug: percentDecoded(posix.basename(addresses[0] ?? "", ".html")),
-    body: htmlToMarkdown(element.text("content") || element.text("summary"), { note }),
+    body: htmlToMarkdown(withVideoLinks(element.text("content") || element.text("summary"), note), { note }),
     summary: element.text("blogger:metadescription"),
     status: statusOf(element, settings, date, note),
     date,
     updated: readDate(element.text("updated"), { timezone, note }),
-    // Blogger's word for a profile that is hidden or gone.
-    author:
-      element
-        .child("author")
-        ?.text("name")
-        .replace(/^Unknown$/, "") || undefined,
+    author: authorOf(element) || undefined,
     categories: labels.map(({ attributes }) => detached(attributes.term ?? "")),
     addresses,
     notes,
@@ -139,7 +167,7 @@ function statusOf(
   const isDue = status === "LIVE" || (status === "SCHEDULED" && date !== undefined && date > new Date());
   if (!isDue || /yes|true/i.test(element.child("app:control")?.text("app:draft") ?? "")) return "draft";
   if (/^public$/i.test(settings.blogreadaccessmode || "public")) return "published";
-  note(hiddenNote("on a private blog"));
+  note(hiddenNote("on a private blog"), "hidden");
   return "draft";
 }
 

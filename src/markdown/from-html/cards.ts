@@ -1,6 +1,7 @@
 // Galleries, buttons and wide pictures, which other editors mark with classes.
 import { type ChildNode, type Element, isTag, isText } from "domhandler";
 import { findAll } from "domutils";
+import { galleryLines } from "../blocks/gallery.ts";
 import { isSafeLink, isSafeMedia } from "../escape.ts";
 import { codeFence, fence, image, link } from "../write.ts";
 import { type Conversion, hasClass, isBlank } from "./dom.ts";
@@ -23,11 +24,8 @@ export function card(element: Element, conversion: Conversion): string[] | undef
 /** Marks a lone picture as wide, if its element was. */
 export function withWidth(element: Element, blocks: string[]): string[] {
   const width = /(?:^|\s)(?:align|kg-width-)(wide|full)(?:\s|$)/.exec(element.attribs.class ?? "")?.[1];
-  const isPicture = blocks.length === 1 && /^\[?!\[.*\)$/.test(blocks[0] ?? "");
-  const isAlone = () =>
-    findAll(({ name }) => name === "img", element.children).length === 1 &&
-    !lineOf(element.children.filter((child) => !isCaption(child)));
-  return width && isPicture && isAlone() ? [`${blocks[0]}{.${width}}`] : blocks;
+  const [picture, ...others] = width && blocks.length === 1 ? galleryLines(blocks[0] ?? "") : [];
+  return picture && others.length === 0 ? [`${blocks[0]}{.${width}}`] : blocks;
 }
 
 interface Tile {

@@ -17,7 +17,7 @@ const DRAWN_PAGES: [script: RegExp, page: string][] = [
 export function mended(nodes: ChildNode[], note: Tell, parent = ""): ChildNode[] {
   const kept = nodes.flatMap((node): ChildNode[] => {
     if (!isTag(node)) return [node];
-    const replacement = replacementOf(node, note);
+    const replacement = isSpareCopy(node) ? [] : replacementOf(node, note);
     if (replacement) return replacement;
     const isWrapper = isList(parent) && /^(div|span|font)$/.test(node.name) && node.children.some(isItem);
     node.children = mended(node.children, note, isWrapper ? parent : node.name);
@@ -39,6 +39,14 @@ export function isOnOwnComputer(picture: string, note: Tell): boolean {
   const name = picture.split(/[/\\]|%5c/i).at(-1);
   note(`The picture ${name} was left out: it was on the writer’s own computer, not on the web.`, "missing");
   return true;
+}
+
+/** A picture that a script loads has a copy beside it, for browsers without scripts. */
+function isSpareCopy({ name, children, prev, next }: Element): boolean {
+  const [copy, other] = name === "noscript" ? children.filter((child) => !isBlank(child)) : [];
+  if (!copy || other || !isTag(copy) || copy.name !== "img") return false;
+  const neighbours = [prev, prev?.prev, next, next?.next];
+  return neighbours.some((node) => node && isTag(node) && sourceOf(node) === sourceOf(copy));
 }
 
 function linkForScript(src: string): Element[] | undefined {

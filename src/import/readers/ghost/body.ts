@@ -3,9 +3,10 @@ import { findOne } from "domutils";
 import { htmlToMarkdown } from "../../../markdown/from-html/convert.ts";
 import { type Conversion, hasClass } from "../../../markdown/from-html/dom.ts";
 import { lineOf } from "../../../markdown/from-html/text.ts";
-import { callout, escapeText, fence, fold, link, quote } from "../../../markdown/write.ts";
+import { callout, escapeText, fence, fold, link } from "../../../markdown/write.ts";
 import { type Fields, fieldsOf, isFields, parsedJson, textOf } from "../../input/fields.ts";
 import type { Note } from "../../warnings.ts";
+import { markdownOf } from "./cards.ts";
 import { lexicalHtml } from "./lexical.ts";
 import { mobiledocHtml } from "./mobiledoc.ts";
 
@@ -16,7 +17,7 @@ export function withoutPlaceholder(value: unknown): string {
 
 export function bodyOf(post: Fields, note: Note): string {
   const html = textOf(post.html) || rendered(post, note);
-  if (!html) return withoutPlaceholder(post.markdown) || escapeText(textOf(post.plaintext));
+  if (!html) return markdownOf(withoutPlaceholder(post.markdown), note) || escapeText(textOf(post.plaintext));
   return htmlToMarkdown(withoutPlaceholder(html), { note, special: renderedCard });
 }
 
@@ -27,7 +28,7 @@ function rendered(post: Fields, note: Note): string {
   ] as const) {
     const document = isFields(post[name]) ? post[name] : parsedJson(textOf(post[name]));
     if (document) return render(fieldsOf(document), note);
-    if (textOf(post[name])) note(`Its ${name} text is not valid JSON, and could not be read.`);
+    if (textOf(post[name])) note(`Its ${name} text is not valid JSON, and could not be read.`, "left-out");
   }
   return "";
 }
@@ -59,13 +60,11 @@ function renderedCard(card: Element, conversion: Conversion): string | undefined
     case "toggle":
       return fold(escapeText(text("heading-text")), blocks(part("content")));
     case "bookmark": {
-      const credit = escapeText([text("author"), text("publisher")].filter(Boolean).join(" · "));
-      const body = paragraphs(
-        link(escapeText(text("title") || href), href),
-        blocks(part("description")),
-        credit,
-      );
-      return paragraphs(quote(body), blocks(named("figcaption")));
+      const credit = [...new Set([text("author"), text("publisher")])].filter(Boolean).join(" · ");
+      const description = [text("description"), credit].filter(Boolean).join(" — ");
+      const image = findOne(({ name }) => name === "img", part("thumbnail")?.children ?? [])?.attribs.src;
+      const shown = fence("bookmark", { url: href, title: text("title"), description, image });
+      return paragraphs(shown, blocks(named("figcaption")));
     }
     case "file":
       return paragraphs(
@@ -87,7 +86,7 @@ function renderedCard(card: Element, conversion: Conversion): string | undefined
       return fence("video", { src, poster, caption: lineOf(named("figcaption")?.children ?? []) });
     }
     case "signup":
-      conversion.note("Its sign-up form was left out.");
+      conversion.note("Its sign-up form was left out.", "detail");
       return "";
     default:
       return undefined;

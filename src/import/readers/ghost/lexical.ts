@@ -14,7 +14,7 @@ export function lexicalHtml(document: Fields, note: Note): string {
 
 function nodeHtml(node: Fields, note: Note, depth: number): string {
   if (depth > LIMITS.nesting) {
-    note(`Text nested more than ${LIMITS.nesting} deep was left out.`);
+    note(`Text nested more than ${LIMITS.nesting} deep was left out.`, "left-out");
     return "";
   }
   const children = listOf(node.children).map(fieldsOf);

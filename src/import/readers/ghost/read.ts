@@ -1,6 +1,7 @@
+import { DateTime, IANAZone } from "luxon";
 import { Invalid, messageOf } from "../../../errors.ts";
 import { commentText } from "../../../markdown/from-html/text.ts";
-import { type Fields, fieldsOf, firstText, flagOf, listOf, parsedJson, textOf } from "../../input/fields.ts";
+import { type Fields, fieldsOf, firstText, flagOf, listOf, textOf } from "../../input/fields.ts";
 import { readText } from "../../input/text.ts";
 import type { Comment, Entry, SourceFile } from "../../items.ts";
 import { LIMITS } from "../../limits.ts";
@@ -9,9 +10,13 @@ import type { Note } from "../../warnings.ts";
 import { type DateRules, readDate } from "../dates.ts";
 import { type Found, type FoundEntry, hiddenNote, notebook, type Reading } from "../reader.ts";
 import { bodyOf, withoutPlaceholder } from "./body.ts";
+import { Routes, type Traits } from "./routes.ts";
+import { factsOf, profileOf } from "./site.ts";
 
 interface Blog {
   settings: Fields;
+  routes: Routes;
+  timezone: string;
   /** The rows of a table that have this value in a column. */
   related(table: string, column: string, value: unknown): Fields[];
   menu: string[];
@@ -22,35 +27,41 @@ export async function* readGhost(reading: Reading): AsyncGenerator<Found> {
     const tables = await tablesOf(file, reading);
     const rows = (table: string) => listOf(tables[table]).map(fieldsOf);
     const settings = Object.fromEntries(rows("settings").map(({ key, value }) => [textOf(key), value]));
-    const links = listOf(parsedJson(textOf(settings.navigation))).map((link) =>
-      withoutPlaceholder(fieldsOf(link).url),
-    );
+    const routes = await Routes.read(textOf(settings.permalinks), reading);
+    const facts = factsOf(settings, routes, reading.warn);
     const blog = {
       settings,
+      routes,
+      timezone: facts.timezone && IANAZone.isValidZone(facts.timezone) ? facts.timezone : "UTC",
       related: relations(rows),
-      menu: addressesOf(links).map((path) => path.replaceAll("/", "")),
+      menu: addressesOf(facts.menus?.main?.map(({ url }) => url) ?? []).map((path) =>
+        path.replaceAll("/", ""),
+      ),
     };
-    yield {
-      type: "site",
-      title: textOf(settings.title) || undefined,
-      description: textOf(settings.description) || undefined,
-    };
+    const home = rows("posts").find(
+      (post) => isPage(post) && routes.shownAt("page", textOf(post.slug)) === "/",
+    );
+    yield { ...facts, homePage: home && keyOf(home) };
+    const published = rows("posts").filter(({ status }) => status === "published");
+    for (const user of new Set(published.flatMap((post) => authorsOf(post, blog).slice(0, 1))))
+      yield profileOf(user, routes);
 
     for (const tag of rows("tags")) {
       const [name, slug] = [textOf(tag.name), textOf(tag.slug)];
-      if (isInternal(tag)) reading.warn(`The internal tag ${name} was left out, as readers never saw it.`);
+      if (isInternal(tag))
+        reading.warn(`The internal tag ${name} was left out, as readers never saw it.`, "detail");
       else
         yield {
           type: "category",
           name,
           slug,
           description: textOf(tag.description),
-          addresses: addressesOf([slug && `/tag/${slug}/`]),
+          addresses: addressesOf(routes.listsOf("tag", slug)),
         };
     }
     for (const post of rows("posts")) yield entryOf(post, blog);
     if (rows("members").length + rows("subscribers").length > 0)
-      reading.warn("Members and subscribers were not carried over.");
+      reading.warn("Members and subscribers were not carried over.", "left-out");
   }
 }
 
@@ -93,7 +104,7 @@ function entryOf(post: Fields, blog: Blog): FoundEntry {
   // Ghost stores UTC, also where it writes no zone.
   const rules = { timezone: "UTC", note };
   const [meta = {}] = blog.related("posts_meta", "post_id", post.id);
-  const kind = post.type === "page" || flagOf(post.page) ? "page" : "post";
+  const kind = isPage(post) ? "page" : "post";
   const slug = textOf(post.slug);
   const date = readDate(firstText(post.published_at, post.created_at), rules);
   const tagged = blog
@@ -102,13 +113,20 @@ function entryOf(post: Fields, blog: Blog): FoundEntry {
   // Files written for Ghost's importer may list a post's tags in the post.
   const listed = listOf(post.tags).map((tag) => (typeof tag === "string" ? { name: tag } : fieldsOf(tag)));
   const tags = [...tagged.flatMap(({ tag_id }) => blog.related("tags", "id", tag_id)), ...listed];
+  const route = kind === "post" ? blog.routes.placeOf(traitsOf(post, tags, date, blog)) : undefined;
+  const [author, ...others] = authorsOf(post, blog).map(({ name }) => textOf(name));
+  if (others.length > 0) note(`A post has one byline, so it lost ${others.join(", ")}.`, "detail");
   const place = blog.menu.indexOf(slug);
-  if (firstText(post.codeinjection_head, post.codeinjection_foot)) note("Its injected code was left out.");
+  if (firstText(post.codeinjection_head, post.codeinjection_foot))
+    note("Its injected code was left out.", "detail");
   if (textOf(meta.feature_image_caption))
-    note(`The caption of its cover was left out: ${commentText(textOf(meta.feature_image_caption))}`);
+    note(
+      `The caption of its cover was left out: ${commentText(textOf(meta.feature_image_caption))}`,
+      "detail",
+    );
   return {
     type: "entry",
-    key: `ghost:${firstText(post.uuid, slug, post.id, post.title)}`,
+    key: keyOf(post),
     feedId: textOf(post.id),
     kind,
     title: textOf(post.title).replace(/^\(Untitled\)$/, ""),
@@ -118,7 +136,8 @@ function entryOf(post: Fields, blog: Blog): FoundEntry {
     status: statusOf({ ...meta, ...post }, blog, date, note),
     date,
     updated: readDate(textOf(post.updated_at), rules),
-    author: authorOf(post, blog, note),
+    author,
+    section: route?.section,
     categories: tags.filter((tag) => !isInternal(tag)).map(({ name }) => textOf(name)),
     position: kind === "page" && place >= 0 ? place : undefined,
     inNavigation: kind === "page" && blog.menu.length > 0 ? place >= 0 : undefined,
@@ -128,21 +147,29 @@ function entryOf(post: Fields, blog: Blog): FoundEntry {
       meta_title: firstText(post.meta_title, meta.meta_title),
       canonical_url: withoutPlaceholder(post.canonical_url),
     },
-    addresses: slug ? addressesOf([kind === "post" ? permalink(slug, date, blog) : "", `/${slug}/`]) : [],
+    addresses: slug
+      ? addressesOf([blog.routes.shownAt(kind, slug), route?.permalink ?? "", `/${slug}/`])
+      : [],
     comments: blog.related("comments", "post_id", post.id).map((comment) => commentOf(comment, blog, rules)),
     notes,
   };
 }
 
-function authorOf(post: Fields, blog: Blog, note: Note): string | undefined {
+function keyOf(post: Fields): string {
+  return `ghost:${firstText(post.uuid, post.slug, post.id, post.title)}`;
+}
+
+function isPage(post: Fields): boolean {
+  return post.type === "page" || flagOf(post.page) === true;
+}
+
+function authorsOf(post: Fields, blog: Blog): Fields[] {
   const credits = blog
     .related("posts_authors", "post_id", post.id)
     .toSorted((a, b) => Number(a.sort_order) - Number(b.sort_order));
-  const [first, ...others] = (credits.length > 0 ? credits : [post])
-    .flatMap(({ author_id }) => blog.related("users", "id", author_id))
-    .map(({ name }) => textOf(name));
-  if (others.length > 0) note(`A post has one byline, so it lost ${others.join(", ")}.`);
-  return first;
+  return (credits.length > 0 ? credits : [post]).flatMap(({ author_id }) =>
+    blog.related("users", "id", author_id),
+  );
 }
 
 function statusOf(post: Fields, { settings }: Blog, date: Date | undefined, note: Note): Entry["status"] {
@@ -162,15 +189,23 @@ function statusOf(post: Fields, { settings }: Blog, date: Date | undefined, note
     [flagOf(settings.is_private), "on a private site"],
   ];
   const why = reasons.find(([applies]) => applies)?.[1];
-  if (why) note(hiddenNote(why));
+  if (why) note(hiddenNote(why), "hidden");
   return why ? "draft" : "published";
 }
 
-/** Ghost 1 has the pattern in its settings. Later versions keep it in a file that is not exported. */
-function permalink(slug: string, date: Date | undefined, { settings }: Blog): string {
-  const [year, month, day] = date?.toISOString().split(/[-T]/) ?? [];
-  const values: Fields = { slug, year, month, day };
-  return textOf(settings.permalinks).replace(/:(\w+)/g, (_, name: string) => textOf(values[name]));
+function traitsOf(post: Fields, tags: Fields[], date: Date | undefined, blog: Blog): Traits {
+  const slugs = (rows: Fields[]) => rows.map(({ slug }) => textOf(slug));
+  const author = slugs(authorsOf(post, blog));
+  const local = date ? DateTime.fromJSDate(date, { zone: blog.timezone }).toISODate() : "";
+  const [year = "", month = "", day = ""] = local?.split("-") ?? [];
+  return {
+    ...{ id: [textOf(post.id)], slug: [textOf(post.slug)], year: [year], month: [month], day: [day] },
+    tag: slugs(tags),
+    primary_tag: slugs(tags.slice(0, 1).filter((tag) => !isInternal(tag))),
+    author,
+    primary_author: author.slice(0, 1),
+    featured: [String(flagOf(post.featured) === true)],
+  };
 }
 
 function commentOf(comment: Fields, blog: Blog, rules: DateRules): Comment {

@@ -2,10 +2,12 @@ import { posix } from "node:path";
 import { htmlToMarkdown } from "../../../markdown/from-html/convert.ts";
 import { commentText, summaryText, titleText } from "../../../markdown/from-html/text.ts";
 import { MORE } from "../../../markdown/write.ts";
-import type { Comment, Entry } from "../../items.ts";
+import type { Comment, Entry, SiteFacts } from "../../items.ts";
 import { addressesOf, baseUrlOf, webUrl } from "../../links/addresses.ts";
 import type { Note } from "../../warnings.ts";
 import { type DateRules, readDate } from "../dates.ts";
+import { withoutDeadHtml } from "../dead-html.ts";
+import { withTodaysSyntax } from "../old-markdown.ts";
 import { type Found, type FoundEntry, hiddenNote, notebook, type Reading } from "../reader.ts";
 import { type Section, splitFields, streamRecords } from "./records.ts";
 
@@ -13,15 +15,38 @@ const CARRIED = /^(|BODY|EXTENDED BODY|EXCERPT|COMMENT|PING)$/;
 
 export async function* readMovableType(reading: Reading): AsyncGenerator<Found> {
   const origins = new Set<string>();
+  let permalink: string | undefined;
   for (const file of reading.documents) {
     for await (const sections of streamRecords(file, reading)) {
       const { fields } = splitFields(sections[0]?.text ?? "", /^/);
       const origin = webUrl(fields.get("UNIQUE URL")?.[0] ?? "")?.origin;
       if (origin && !origins.has(origin)) yield { type: "site", baseUrl: baseUrlOf(origin) };
       if (origin) origins.add(origin);
-      yield await entryOf(fields, sections, reading.timezone);
+      const entry = await entryOf(fields, sections, reading.timezone);
+      permalink ??= entry.addresses[0];
+      yield entry;
     }
   }
+  if (permalink) yield usualLists(permalink);
+}
+
+/** The defaults of Hatena, or else of Movable Type and TypePad, whose blog may be in a folder. */
+function usualLists(permalink: string): SiteFacts {
+  if (permalink.startsWith("/entry/")) {
+    const dates = ["/archive/:year", "/archive/:year/:month"];
+    const spellings = { lists: ["/archive"], dates, categories: ["/archive/category/:name"] };
+    return { type: "site", feeds: ["/feed", "/rss"], spellings };
+  }
+  const root = /^(.*?\/)\d{4}\/\d\d\//.exec(permalink)?.[1] ?? "/";
+  return {
+    type: "site",
+    feeds: ["atom.xml", "index.xml", "index.rdf", "rss.xml"].map((name) => root + name),
+    spellings: {
+      lists: [`${root}archives.html`, ...(root === "/" ? [] : [root])],
+      dates: [`${root}:year/:month/`],
+      categories: [`${root}:slug/`],
+    },
+  };
 }
 
 async function entryOf(
@@ -39,7 +64,7 @@ async function entryOf(
       .trimEnd();
   for (const { name, text } of sections) {
     if (!CARRIED.test(name) && text.trim())
-      note(`Its ${name} (“${text.trim().slice(0, 100)}”) has no place here, and was left out.`);
+      note(`Its ${name} (“${text.trim().slice(0, 100)}”) has no place here, and was left out.`, "detail");
   }
   const texts = [section("BODY"), section("EXTENDED BODY")].filter((text) => text.trim());
   const parts = await Promise.all(texts.map((text) => toMarkdown(text, field("CONVERT BREAKS"), note)));
@@ -49,7 +74,7 @@ async function entryOf(
     tag.trim().replace(/^"|"$/g, ""),
   );
   const privateTags = tags.filter((tag) => tag.startsWith("@"));
-  if (privateTags.length > 0) note(`Its private tags were left out: ${privateTags.join(", ")}.`);
+  if (privateTags.length > 0) note(`Its private tags were left out: ${privateTags.join(", ")}.`, "detail");
   const categories = [field("PRIMARY CATEGORY"), ...(fields.get("CATEGORY") ?? []), ...tags];
   return {
     type: "entry",
@@ -76,11 +101,12 @@ async function entryOf(
 }
 
 async function toMarkdown(text: string, mode: string, note: Note): Promise<string> {
-  if (/markdown|commonmark|gfm/i.test(mode)) return text;
+  if (/commonmark|gfm/i.test(mode)) return withoutDeadHtml(text, note);
+  if (/markdown/i.test(mode)) return withoutDeadHtml(withTodaysSyntax(text), note);
   if (/textile/i.test(mode)) return htmlToMarkdown((await import("textile-js")).default(text), { note });
   const isHtml = /^(0|richtext|wysiwyg|blockeditor|block_editor|none)$/i.test(mode);
   if (!isHtml && !/^(1|__default__|)$/i.test(mode))
-    note(`Its text format “${mode}” is unknown, and was read as HTML with line breaks.`);
+    note(`Its text format “${mode}” is unknown, and was read as HTML with line breaks.`, "reading");
   return htmlToMarkdown(text, { note, lineBreaks: !isHtml });
 }
 
@@ -88,7 +114,7 @@ function statusOf(status: string, date: Date | undefined, note: Note): Entry["st
   if (/^(publish(ed)?|2|)$/.test(status) || (status === "future" && date && date > new Date()))
     return "published";
   if (/^(junk|spam)$/.test(status)) return "trash";
-  if (status !== "draft") note(hiddenNote(`marked “${status}”`));
+  if (status !== "draft") note(hiddenNote(`marked “${status}”`), "hidden");
   return "draft";
 }
 

@@ -31,7 +31,7 @@ export async function* streamRecords(file: SourceFile, reading: Reading): AsyncG
   }
   yield* held.split(NEXT_ENTRY).flatMap(sectionsOf);
   if (!/-{5}$/.test(held.trimEnd()))
-    reading.warn(`${file.path} stops in the middle of an entry, so it may be incomplete.`);
+    reading.warn(`${file.path} stops in the middle of an entry, so it may be incomplete.`, "reading");
 }
 
 function sectionsOf(record: string): Section[][] {

@@ -1,10 +1,12 @@
 import { type Element, isTag } from "domhandler";
 import { escapeUTF8 } from "entities";
+import { gallery } from "../../../markdown/from-html/cards.ts";
 import { htmlToMarkdown } from "../../../markdown/from-html/convert.ts";
 import { type Conversion, hasClass, READY, tag } from "../../../markdown/from-html/dom.ts";
 import { fieldsOf, listOf, parsedJson, textOf } from "../../input/fields.ts";
 import { LIMITS } from "../../limits.ts";
-import { expandShortcodes, type Post } from "./shortcodes.ts";
+import type { Post } from "./players.ts";
+import { expandShortcodes } from "./shortcodes.ts";
 
 /** A block with no HTML of its own: WordPress makes that on every request. */
 const EMPTY_BLOCK = /<!-- wp:([\w/-]+) (?:(\{[^<>]*\}) )?\/-->/g;
@@ -21,7 +23,10 @@ export function bodyOf(content: string, post: Post & { footnotes?: string }): st
   const filling = { post, room: LIMITS.body, leftOut: new Set<string>() };
   const filled = isBlocks ? withBlocksFilled(content, filling, []) : content;
   if (filling.leftOut.size > 0) {
-    post.note(`Blocks that WordPress fills on each visit were left out: ${[...filling.leftOut].join(", ")}.`);
+    post.note(
+      `Blocks that WordPress fills on each visit were left out: ${[...filling.leftOut].join(", ")}.`,
+      "text",
+    );
   }
   const html = expandShortcodes(filled, post).replace(/\$latex[ =]([^$<]+)\$/g, (_, tex: string) => {
     return tag(READY, {}, `$${tex.replace(/&(amp;)?(s|bg|fg)=.*/, "").trim()}$`);
@@ -56,8 +61,12 @@ function withBlocksFilled(content: string, filling: Filling, within: string[]): 
 function special(element: Element, conversion: Conversion): string | undefined {
   const parts = element.children.filter(isTag);
   if (element.name === "ul" && hasClass(element, /gallery/)) {
-    return conversion.blocks(parts).join("\n\n");
+    return (gallery(element, conversion) ?? conversion.blocks(parts)).join("\n\n");
   }
+  // Squarespace's script puts this in place.
+  const embedded = element.attribs["data-html"];
+  if (embedded && hasClass(element, /sqs-video-wrapper/))
+    return htmlToMarkdown(embedded, { note: conversion.note });
   if (!hasClass(element, /wp-block-file(\s|$)/)) return undefined;
   return parts
     .filter(({ name }) => name === "a")

@@ -7,15 +7,11 @@ import type { Note } from "../../warnings.ts";
 import { type DateRules, readDate } from "../dates.ts";
 import { type FoundEntry, hiddenNote, notebook } from "../reader.ts";
 import { bodyOf } from "./body.ts";
-import { type Library, metaOf, taxonomyOf } from "./library.ts";
+import { type Library, taxonomyOf } from "./library.ts";
+import { fieldsFrom, metaOf, noteOtherFields, withLinkAndPlayers } from "./meta.ts";
+import { MEMBERS_ONLY } from "./shortcodes.ts";
 
-/** How the usual membership plugins mark text that not everyone may read. */
-const MEMBERS_ONLY =
-  /\[\/(private|restrict|members?(hip|_only)?|access|mepr-\w+|s2if|wcm_restrict|swpm_protected|is_paid)\]|<!-- wp:(premium-content\/|jetpack\/paywall)/i;
-
-/** Custom fields that WordPress itself writes. */
-const BOOKKEEPING =
-  /^(_|geo_|wpcom_|(footnotes|enclosure|original_post_id|firehose_sent|sharing_disabled|switch_like_status)$)/;
+const PAYWALL = /<!-- wp:(premium-content\/|jetpack\/paywall)/i;
 
 export function entryOf(
   item: XmlElement,
@@ -29,28 +25,32 @@ export function entryOf(
   const html = item.child("content:encoded")?.content ?? "";
   const date = dateOf(item, "wp:post_date", rules) ?? readDate(item.text("pubdate"), rules);
   const { baseUrl } = library.site;
-  const blog = baseUrl?.replace(/^\w+:\/\/(www\.)?/, "") ?? "";
-  noteExtras(item, note);
+  noteOtherFields(item, note);
   return {
     type: "entry",
-    key: `wordpress:${blog}${id || item.text("guid") || item.text("link") || item.text("title")}`,
+    key: library.keyOf(id || item.text("guid") || item.text("link") || item.text("title")),
     feedId: item.text("guid"),
     kind,
     title: titleText(item.text("title")),
     slug: percentDecoded(item.text("wp:post_name")).replace(/__trashed(-\d+)?$/, ""),
-    body: bodyOf(html, { id, library, note, footnotes: metaOf(item, "footnotes")[0] }),
+    body: withLinkAndPlayers(
+      bodyOf(html, { id, library, note, footnotes: metaOf(item, "footnotes")[0] }),
+      item,
+    ),
     summary: summaryText(item.text("excerpt:encoded")),
     status: statusOf(item, html, date, note),
     date,
     updated: dateOf(item, "wp:post_modified", rules),
-    author: titleText(library.authors.get(item.text("dc:creator")) || item.text("dc:creator")) || undefined,
+    author: library.people.nameOf(item.text("dc:creator")) || undefined,
     categories: item.all("category").flatMap((term) => (taxonomyOf(term) ? titleText(term.text()) : [])),
     position: kind === "page" ? numberOf(item.text("wp:menu_order")) : undefined,
     inNavigation: kind === "page" ? isInMenu(item, library) : undefined,
     cover: coverOf(item, library, note),
-    fields: { pinned: item.text("wp:is_sticky") === "1" },
+    fields: fieldsFrom(item),
     addresses: addressesOf(oldUrls(item, kind), baseUrl),
-    comments: item.all("wp:comment").map((comment) => commentOf(comment, rules)),
+    comments: item
+      .all("wp:comment")
+      .map((comment) => ({ ...commentOf(comment, rules), byMember: library.people.wrote(comment) })),
     notes,
   };
 }
@@ -72,24 +72,27 @@ function statusOf(item: XmlElement, html: string, date: Date | undefined, note: 
     [status === "future" && !(date && date > new Date()), "scheduled for a time that has passed"],
     [status !== "publish" && status !== "future", status ? `marked ${status}` : "without a status"],
     [item.text("wp:post_password") !== "", "protected by a password"],
-    [access.includes("subscribers") || MEMBERS_ONLY.test(html), "wholly or partly for members only"],
+    [
+      access.includes("subscribers") || MEMBERS_ONLY.test(html) || PAYWALL.test(html),
+      "wholly or partly for members only",
+    ],
   ];
   const why = reasons.find(([applies]) => applies)?.[1];
-  if (why) note(hiddenNote(why));
+  if (why) note(hiddenNote(why), "hidden");
   return why ? "draft" : "published";
 }
 
 /** Without a menu, WordPress themes list the top-level pages. */
-function isInMenu(item: XmlElement, { menuPages }: Library): boolean | undefined {
+function isInMenu(item: XmlElement, { menus }: Library): boolean | undefined {
   const isNested = Number(item.text("wp:post_parent")) > 0;
-  if (menuPages.size === 0) return isNested ? false : undefined;
-  return !isNested && menuPages.has(item.text("wp:post_id"));
+  if (menus.pages.size === 0) return isNested ? false : undefined;
+  return !isNested && menus.pages.has(item.text("wp:post_id"));
 }
 
 function coverOf(item: XmlElement, library: Library, note: Note): string | undefined {
   const [id] = metaOf(item, "_thumbnail_id");
   const url = library.attachments.get(id ?? "")?.url;
-  if (Number(id) > 0 && !url) note(`Its featured image (attachment ${id}) is not in the export.`);
+  if (Number(id) > 0 && !url) note(`Its featured image (attachment ${id}) is not in the export.`, "missing");
   return url;
 }
 
@@ -111,19 +114,11 @@ function oldUrls(item: XmlElement, kind: Entry["kind"]): string[] {
   return [link, ...renamed, ...redated, ...byId];
 }
 
-function noteExtras(item: XmlElement, note: Note): void {
-  const fields = item.all("wp:postmeta").filter((meta) => meta.child("wp:meta_value")?.content.trim());
-  const names = fields.map((meta) => meta.text("wp:meta_key")).filter((key) => !BOOKKEEPING.test(key));
-  if (names.length > 0) note(`Its custom fields were left out: ${[...new Set(names)].join(", ")}.`);
-  if (metaOf(item, "_elementor_edit_mode").length > 0)
-    note("It was built with Elementor. Its text came along, but not its layout.");
-}
-
 function commentOf(comment: XmlElement, rules: DateRules): Comment {
   const text = (name: string) => comment.text(`wp:comment_${name}`);
   // Other types are editors' notes and plugins' records, which readers never saw.
   const isPublic = /^(|comment|pingback|trackback|webmention|mention|review)$/.test(text("type"));
-  if (text("approved") === "trash") rules.note("Its trashed comments are among the spam.");
+  if (text("approved") === "trash") rules.note("Its trashed comments are among the spam.", "detail");
   const isApproved = isPublic && /^(1|approved?)$/.test(text("approved"));
   return {
     key: text("id"),

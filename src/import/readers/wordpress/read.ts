@@ -4,29 +4,41 @@ import type { XmlElement } from "../../input/xml-builder.ts";
 import type { SourceFile } from "../../items.ts";
 import type { Found, Reading } from "../reader.ts";
 import { entryOf } from "./entry.ts";
-import { Library } from "./library.ts";
-
-/** Items that are WordPress's or a plugin's own records, not something that an author wrote. */
-const MACHINERY =
-  /^(wp_|nav_menu_item|revision|custom_css|customize_|oembed_|acf|feedback|flamingo_|shop_|user_request)/;
+import { Library, typeOf } from "./library.ts";
+import { MACHINERY, Shape } from "./shape.ts";
 
 export async function* readWordPress(reading: Reading): AsyncGenerator<Found> {
   for (const [library, files] of await blogsOf(reading)) {
-    yield library.site;
+    const { sections, postsPage } = reading.keepAddresses ? library.shape : new Shape();
+    yield library.facts(reading);
+    yield* library.people.authors();
     yield* library.categories();
     yield* library.media();
     const leftOut = new Map<string, number>();
     for (const file of files) {
       for await (const item of streamXml(file, "channel", reading)) {
         if (item.name !== "item") continue;
-        const type = item.text("wp:post_type").toLowerCase() || "post";
-        if (type === "post" || type === "page") yield entryOf(item, type, library, reading.timezone);
+        const type = typeOf(item);
+        const section = sections.get(type);
+        if (type === "page" && item.text("wp:post_id") === postsPage?.id)
+          reading.warn(
+            `The empty page ${postsPage.address} stood for the list of posts, and now leads there.`,
+            "site",
+          );
+        else if (section) yield { ...entryOf(item, "post", library, reading.timezone), section };
+        else if (type === "post" || type === "page") yield entryOf(item, type, library, reading.timezone);
+        else if (/^(nav_menu_item|wp_navigation)$/.test(type)) continue;
         else if (MACHINERY.test(type)) leftOut.set(type, (leftOut.get(type) ?? 0) + 1);
         else yield* otherItem(item, type);
       }
     }
     const counts = [...leftOut].map(([type, count]) => `${type} (${count})`).join(", ");
-    if (counts) reading.warn(`WordPress's own records were not carried over: ${counts}.`);
+    if (counts) reading.warn(`WordPress's own records were not carried over: ${counts}.`, "detail");
+    for (const [type, { title }] of sections)
+      reading.warn(
+        `The post type ${type} became the section “${title}”. See that it was meant for readers.`,
+        "site",
+      );
   }
 }
 
