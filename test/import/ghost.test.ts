@@ -199,3 +199,17 @@ test("the site's settings, menus and published authors arrive", async () => {
   ]);
   expect(warnings).toEqual([expect.stringContaining("“Join” was left out of the menu")]);
 });
+
+test.each([
+  ["redirects.yaml", "301:\n  ^/old\\.html$: /a\n  ^/p/(.*)$: /$1"],
+  ["redirects.json", '[{"from": "/old.html", "to": "/a/"}, {"from": "^/p/(.*)$", "to": "/$1"}]'],
+])("%s adds old addresses to entries, and its patterns are named", async (name, rules) => {
+  const data = { posts: [{ slug: "a" }] };
+  const { entry, warnings } = await readFolder({
+    "ghost.json": JSON.stringify({ meta: { exported_on: 1 }, data }),
+    [name]: rules,
+  });
+
+  expect(entry.addresses).toEqual(["/a/", "/old.html"]);
+  expect(warnings).toEqual(["Ghost’s redirect from ^/p/(.*)$ was not carried over."]);
+});

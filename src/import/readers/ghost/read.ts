@@ -10,7 +10,9 @@ import type { Note } from "../../warnings.ts";
 import { type DateRules, readDate } from "../dates.ts";
 import { type Found, type FoundEntry, hiddenNote, notebook, type Reading } from "../reader.ts";
 import { bodyOf, withoutPlaceholder } from "./body.ts";
+import { Redirects } from "./redirects.ts";
 import { Routes, type Traits } from "./routes.ts";
+import { settingsFile } from "./settings-file.ts";
 import { factsOf, profileOf } from "./site.ts";
 
 interface Blog {
@@ -27,7 +29,12 @@ export async function* readGhost(reading: Reading): AsyncGenerator<Found> {
     const tables = await tablesOf(file, reading);
     const rows = (table: string) => listOf(tables[table]).map(fieldsOf);
     const settings = Object.fromEntries(rows("settings").map(({ key, value }) => [textOf(key), value]));
-    const routes = await Routes.read(textOf(settings.permalinks), reading);
+    const routes = new Routes(
+      fieldsOf(await settingsFile("routes", reading)),
+      textOf(settings.permalinks),
+      reading.warn,
+    );
+    const redirects = new Redirects(await settingsFile("redirects", reading));
     const facts = factsOf(settings, routes, reading.warn);
     const blog = {
       settings,
@@ -59,7 +66,11 @@ export async function* readGhost(reading: Reading): AsyncGenerator<Found> {
           addresses: addressesOf(routes.listsOf("tag", slug)),
         };
     }
-    for (const post of rows("posts")) yield entryOf(post, blog);
+    for (const post of rows("posts")) {
+      const entry = entryOf(post, blog);
+      yield { ...entry, addresses: [...entry.addresses, ...redirects.claim(entry.addresses)] };
+    }
+    redirects.nameTheRest(reading.warn);
     if (rows("members").length + rows("subscribers").length > 0)
       reading.warn("Members and subscribers were not carried over.", "left-out");
   }

@@ -1,11 +1,8 @@
 // Ghost keeps its addresses in routes.yaml, which is downloaded apart from the export.
-import { messageOf } from "../../../errors.ts";
 import { type Fields, fieldsOf, textOf } from "../../input/fields.ts";
-import { readText } from "../../input/text.ts";
 import type { Address, Section } from "../../items.ts";
-import { LIMITS } from "../../limits.ts";
 import { addressOf } from "../../links/addresses.ts";
-import type { Reading } from "../reader.ts";
+import type { Note } from "../../warnings.ts";
 
 /** What filters and permalinks may ask of a post, by Ghost's names. */
 export type Traits = Record<string, string[] | undefined>;
@@ -30,7 +27,7 @@ export class Routes {
   readonly lists: Address[];
 
   /** Ghost 1 has no such file, but a pattern in its settings. */
-  constructor(file: Fields, oldPattern: string, { warn }: Reading) {
+  constructor(file: Fields, oldPattern: string, warn: Note) {
     const usual = { "/": { permalink: oldPattern.replace(/:(\w+)/g, "{$1}") || "/{slug}/" } };
     this.#collections = Object.entries(fieldsOf(file.collections || usual)).map(([path, value]) => ({
       address: addressOf(path) ?? "/",
@@ -52,26 +49,6 @@ export class Routes {
     for (const { address, filter } of this.#collections) {
       if (filter && !conditionsOf(filter).every((all) => all.every((each) => CONDITION.test(each))))
         warn(`The filter of ${address} in routes.yaml could not be followed: ${filter}`, "address");
-    }
-  }
-
-  static async read(oldPattern: string, reading: Reading): Promise<Routes> {
-    // A theme may bring one as an example.
-    const [file] = [...reading.files.values()]
-      .filter(({ path }) => /(^|\/)routes[^/]*\.ya?ml$/i.test(path) && !/(^|\/)themes\//.test(path))
-      .sort((a, b) => a.path.length - b.path.length);
-    if (!file) return new Routes({}, oldPattern, reading);
-    try {
-      const text = await readText(file, reading, LIMITS.frontMatter);
-      const parsed = (await import("yaml")).parse(text, { schema: "failsafe", logLevel: "error" });
-      return new Routes(fieldsOf(parsed), oldPattern, reading);
-    } catch (error) {
-      const cause = messageOf(error).split("\n")[0]?.replace(/[:.]$/, "");
-      reading.warn(
-        `${file.path} could not be read (${cause}), so the usual addresses were assumed.`,
-        "address",
-      );
-      return new Routes({}, oldPattern, reading);
     }
   }
 

@@ -162,7 +162,7 @@ export class Library {
     if (type !== "post" && type !== "page") return;
 
     this.people.addEntry(item);
-    if (type === "post") this.#clock.add(item.text("wp:post_date"), item.text("wp:post_date_gmt"));
+    this.#clock.add(item.text("wp:post_date"), item.text("wp:post_date_gmt"));
     for (const term of item.all("category")) {
       const taxonomy = taxonomyOf(term);
       if (taxonomy) this.#addTerm({ taxonomy, slug: term.attributes.nicename ?? "", name: term.text() });

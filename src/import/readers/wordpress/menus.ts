@@ -24,6 +24,7 @@ export class Menus {
   /** The ids of the pages that are in any of them. */
   readonly pages = new Set<string>();
   readonly #byName = new Map<string, Map<string, MenuItem>>();
+  readonly #listingPages = new Set<string>();
 
   addItem(item: XmlElement): void {
     const meta = (key: string) => metaOf(item, `_menu_item_${key}`)[0] ?? "";
@@ -43,8 +44,10 @@ export class Menus {
 
   addBlocks(item: XmlElement): void {
     const content = item.text("content:encoded");
-    // With a list of all pages in it, it is the navigation that a site has without a menu.
-    const isMenu = item.text("wp:status") === "publish" && !content.includes("wp:page-list");
+    const isLive = item.text("wp:status") === "publish";
+    const menu = titleText(item.text("title"));
+    // With a list of all pages in it, it is much the navigation that a site has without a menu.
+    if (content.includes("wp:page-list")) this.#listingPages.add(menu);
     const open: string[] = [];
     for (const { 1: closes, 2: name, 3: json = "", 4: isEmpty, index } of content.matchAll(BLOCK)) {
       if (closes) {
@@ -55,8 +58,8 @@ export class Menus {
       const id = `${item.text("wp:post_id")}.${index}`;
       const link = name === "home-link" ? { label: "Home", url: "/" } : { label: "", url: textOf(url) };
       if (type === "page") this.pages.add(textOf(target));
-      if (isMenu)
-        this.#add(titleText(item.text("title")), {
+      if (isLive)
+        this.#add(menu, {
           id,
           parent: open.at(-1) ?? "",
           order: index,
@@ -73,7 +76,7 @@ export class Menus {
     const all = [...this.#byName].map(([name, items]) => ({ name, links: nested(items, linkOf) }));
     const footer = all.find(({ name }) => /foot|bottom/i.test(name));
     const others = all
-      .filter(({ name }) => !/foot|bottom|social/i.test(name))
+      .filter(({ name }) => !/foot|bottom|social/i.test(name) && !this.#listingPages.has(name))
       .sort((a, b) => b.links.length - a.links.length);
     const main =
       others.find(({ name }) => /main|primary|principal|haupt|head|\btop\b/i.test(name)) ??

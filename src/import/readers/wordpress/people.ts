@@ -39,7 +39,12 @@ export class People {
     for (const login of this.#published) {
       const [name, id] = [this.nameOf(login), this.#byLogin.get(login)?.id];
       // Squarespace's logins are e-mail addresses, which must not end up in a URL.
-      const slug = login.includes("@") ? "" : login.toLowerCase().replace(/[ .]+/g, "-");
+      const slug = login.includes("@")
+        ? ""
+        : login
+            .toLowerCase()
+            .replace(/[ .]+/g, "-")
+            .replace(/[^\w-]/g, "");
       const addresses = [slug && `/author/${slug}/`, id && `/?author=${id}`].flatMap((each) => each || []);
       if (name) yield { type: "author", name, slug: slug || undefined, addresses };
     }
