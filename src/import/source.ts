@@ -22,7 +22,7 @@ export interface Source {
   /** The files of the folder or zip, by path. */
   files: ReadonlyMap<string, SourceFile>;
   /** Reads from the start on every call, and gives the same items in the same order. */
-  items(): AsyncIterable<Item>;
+  items(timezone?: string): AsyncIterable<Item>;
   close(): Promise<void>;
 }
 
@@ -42,7 +42,9 @@ export async function openSource(path: string, options: SourceOptions): Promise<
     const { format, documents, warnings: unread } = await detect(sorted, name);
     const reader = await FORMATS[format].load();
     const reading = { ...options, name, documents, files };
-    return { format, files, close, items: () => read(reader, reading, [...warnings.sort(), ...unread]) };
+    const items = (timezone = options.timezone) =>
+      read(reader, { ...reading, timezone }, [...warnings.sort(), ...unread]);
+    return { format, files, close, items };
   } catch (error) {
     await close();
     throw error;

@@ -6,6 +6,7 @@ import {
   splitReference,
   withinSite,
 } from "../../content/redirects/addresses.ts";
+import { type Ending, isEnding } from "../../content/redirects/endings.ts";
 import { HOST_FILE, type HostFile } from "../../storage/site-folder.ts";
 import { escapeMarkup } from "../../themes/escaping.ts";
 import type { Context } from "../context.ts";
@@ -13,15 +14,18 @@ import type { Made } from "../graph/jobs.ts";
 import type { Redirect } from "../snapshot/site.ts";
 import { useMedia } from "../variables/images.ts";
 import { addressOfList } from "../variables/keys.ts";
+import { endingsOf, oldFeeds, oldHomePages } from "./old-endings.ts";
 
 /** Old addresses, in three forms: for the built-in host, for hosts that read `_redirects`, and as small pages. */
 export function redirects(context: Context): Made {
   const { urls, formats } = context.model;
-  const moves = resolveRedirects(context);
+  const endings = endingsOf(context);
+  const moves = resolveRedirects(context, endings);
   const host: HostFile = {
     basePath: urls.basePath,
     types: Object.fromEntries(formats.map((format) => [format.file, format.mediaType])),
     redirects: moves,
+    ...(endings.length > 0 && { endings }),
   };
   const pages = new Map<string, string>();
   for (const [source, location] of moves) {
@@ -29,7 +33,12 @@ export function redirects(context: Context): Made {
     if (path) pages.set(path, redirectPage(location, urls.origin));
   }
   const files: Made["files"] = [[HOST_FILE, JSON.stringify(host)], ...pages];
-  if (moves.length > 0) files.push(["_redirects", ruleFile(moves, urls)]);
+  // Last, for hosts that read only so many lines. Feed readers follow no page, so these get none.
+  const lines = [
+    ...moves,
+    ...oldFeeds(context, endings, new Map(moves), (address) => isTaken(context, address)),
+  ];
+  if (lines.length > 0) files.push(["_redirects", ruleFile(lines, urls)]);
   return { files };
 }
 
@@ -85,10 +94,9 @@ function redirectPage(location: string, origin: string): string {
 }
 
 /** Each old address with the URL where it ends up. Those that real content has taken, or that loop, are left out. */
-function resolveRedirects(context: Context): HostFile["redirects"] {
-  context.facts.read("redirects");
+function resolveRedirects(context: Context, endings: Ending[]): HostFile["redirects"] {
   const open = new Map<string, Redirect>();
-  for (const redirect of context.model.snapshot.redirects) {
+  for (const redirect of context.model.snapshot.redirects.filter((one) => !isEnding(one))) {
     const { address, query } = splitReference(redirect.source);
     if (query || !isTaken(context, address)) open.set(address + query, redirect);
   }
@@ -107,6 +115,8 @@ function resolveRedirects(context: Context): HostFile["redirects"] {
       if (!open.has(from) && !isTaken(context, from)) moves.set(from, context.model.urls.relative(to));
     }
   }
+  for (const [from, to] of oldHomePages(endings, (address) => isTaken(context, address)))
+    if (!open.has(from)) moves.set(from, context.model.urls.relative(to));
   return [...moves].sort(([a], [b]) => (a < b ? -1 : 1));
 }
 

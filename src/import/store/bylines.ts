@@ -1,16 +1,19 @@
-import { MAX_BYLINES, updateAuthor } from "../../content/authors.ts";
+import { AuthorFields, MAX_BYLINES, updateAuthor } from "../../content/authors.ts";
 import { type Byline, bylineOf, freeBylineSlug, holdsEmail, MAX_NAME } from "../../content/bylines.ts";
 import { heirOfAuthor } from "../../content/heirs.ts";
 import { slugify } from "../../content/slugs.ts";
 import type { Tx } from "../../db/tables.ts";
-import type { Belongings, Entry } from "../items.ts";
-import { fitted, warnAbout } from "../report.ts";
+import type { Belongings, Author as Described, Entry } from "../items.ts";
+import { fitted, noteIn } from "../report.ts";
 import type { Note } from "../warnings.ts";
 import type { Import } from "./context.ts";
+import type { Library } from "./library.ts";
+import type { Survey } from "./survey.ts";
 
 type Known = Pick<Byline, "id" | "name" | "slug">;
 type Author = Belongings["authors"][number];
 
+const MAX_BIOGRAPHY = 2000;
 const FULL = `A site has ${MAX_BYLINES} authors at most`;
 
 /** The site's byline for each of the source's authors. Those that it lacks are added as guests. */
@@ -38,10 +41,51 @@ export class Bylines {
     const before = new Set(this.#known.map(({ id }) => id));
     for (const author of authors) {
       const id = await this.#idOf(author.name, author.slug, () =>
-        warnAbout(this.#importing.report, author.name, `${FULL}, so this one was left out.`),
+        noteIn(this.#importing.report, { name: author.name })(
+          `${FULL}, so this one was left out.`,
+          "left-out",
+        ),
       );
       if (id) this.#declared.set(author.slug, { ...author, id, isNew: !before.has(id) });
     }
+  }
+
+  /** Adds the authors whom another program describes, if a new post is theirs. */
+  async describe(survey: Survey, library: Library, keepAddresses: boolean): Promise<void> {
+    const names = new Set(
+      survey.outlines.filter((one) => one.isNew && one.kind === "post").map(({ author }) => author),
+    );
+    for (const author of survey.authors) {
+      const { name, slug = "" } = author;
+      if (!names.delete(name) || holdsEmail(name) || name.length > MAX_NAME) continue;
+      const known = this.knownAs(name);
+      const profile = this.#profileOf(author, survey, library);
+      // Each of their posts tells if there is no room.
+      const id = known?.id ?? (await this.#idOf(name, keepAddresses ? slug : "", () => {}));
+      if (id) this.#declared.set(`${id} ${name}`, { ...profile, name, slug, id, isNew: !known });
+    }
+  }
+
+  knownAs(name: string): Known | undefined {
+    return this.#known.find((byline) => byline.name === name);
+  }
+
+  #profileOf({ name, biography = "", picture, links = [] }: Described, survey: Survey, library: Library) {
+    const note = (message: string) => noteIn(this.#importing.report, { name })(message, "detail");
+    const file = picture ? library.outcomeOf(survey.links.resolve(picture)).file : undefined;
+    if (picture && file?.kind !== "image")
+      note("The author’s picture was left out. Add one under Settings → Authors.");
+    const checked = (field: "biography" | "links", text: string): string => {
+      const { data = "", error } = AuthorFields.shape[field].safeParse(text);
+      if (error) note(`A part of the author’s profile was left out. ${error.issues[0]?.message}`);
+      return data;
+    };
+    const onCut = (limit: string) => note(`The author’s biography was cut to ${limit}.`);
+    return {
+      biography: checked("biography", fitted(biography, MAX_BIOGRAPHY, onCut)),
+      picture: file?.kind === "image" ? file.name : "",
+      links: checked("links", links.filter((link) => checked("links", link)).join("\n")),
+    };
   }
 
   /** By the author's slug in the export. */
@@ -68,13 +112,15 @@ export class Bylines {
     if (kind === "page") return null;
     if (!author) return exact ? null : this.#importersOwn();
     if (holdsEmail(author)) {
-      warn("Its author’s name is an e-mail address, so it has no byline.");
+      warn("Its author’s name is an e-mail address, so it has no byline.", "detail");
       return null;
     }
-    const name = fitted(author, MAX_NAME, (length) => warn(`Its author’s name was cut to ${length}.`));
+    const name = fitted(author, MAX_NAME, (length) =>
+      warn(`Its author’s name was cut to ${length}.`, "detail"),
+    );
     const declared = this.#declared.get(exact?.authorSlug ?? "");
     if (declared?.name === name) return declared.id;
-    return this.#idOf(name, exact?.authorSlug ?? "", () => warn(`${FULL}, so it has no byline.`));
+    return this.#idOf(name, exact?.authorSlug ?? "", () => warn(`${FULL}, so it has no byline.`, "detail"));
   }
 
   async #idOf(name: string, wished: string, onFull: () => void): Promise<number | null> {

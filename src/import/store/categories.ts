@@ -1,14 +1,12 @@
 import { categoryAddress, MAIN_SECTION } from "../../content/addresses.ts";
 import { type Category, categoriesOf, createCategory } from "../../content/categories.ts";
 import { heirOfCategory } from "../../content/heirs.ts";
-import type { Move } from "../../content/redirects/moves.ts";
 import { slugify } from "../../content/slugs.ts";
 import { inChunks } from "../../db/query.ts";
 import type { Tx } from "../../db/tables.ts";
 import type { Category as Declared } from "../items.ts";
-import { fitted, warnAbout } from "../report.ts";
+import { fitted, noteIn } from "../report.ts";
 import type { Import } from "./context.ts";
-import type { OldAddresses } from "./old-addresses.ts";
 import { isRepeat, type Survey } from "./survey.ts";
 
 const MAX_NAME = 200;
@@ -20,10 +18,15 @@ export class Categories {
   readonly #importing: Import;
   readonly #survey: Survey;
   readonly #byKey = new Map<string, Pick<Category, "id" | "slug">>();
+  readonly #sections = new Map<string, string>();
 
   constructor(importing: Import, survey: Survey) {
     this.#importing = importing;
     this.#survey = survey;
+    for (const { categories, section = MAIN_SECTION } of survey.outlines.filter(({ isListed }) => isListed)) {
+      for (const key of categories.map((name) => name.toLowerCase()))
+        if (section === MAIN_SECTION || !this.#sections.has(key)) this.#sections.set(key, section);
+    }
   }
 
   /** Adds those that the site lacks. */
@@ -55,21 +58,19 @@ export class Categories {
     return [...new Set(names.flatMap((name) => this.#byKey.get(name.toLowerCase())?.id ?? []))];
   }
 
-  addressOf(name: string): string | undefined {
-    const category = this.#byKey.get(name.toLowerCase());
-    return category && categoryAddress(MAIN_SECTION, category.slug);
+  /** Empty for a new one in a dry run. */
+  slugOf(name: string): string {
+    return this.#byKey.get(name.toLowerCase())?.slug ?? "";
   }
 
-  /** A category of hidden posts alone gets none: a redirect would tell its name. */
-  redirects(section_id: number, oldAddresses: OldAddresses): Move[] {
-    const used = [...this.#survey.usedCategories];
-    const hidden = new Set(used.map(([name]) => name.toLowerCase()));
-    for (const [name, isPublished] of used) if (isPublished) hidden.delete(name.toLowerCase());
-    return this.#survey.categories.flatMap(({ name, addresses }) => {
-      const [category_id] = hidden.has(name.toLowerCase()) ? [] : this.idsOf([name]);
-      const moved = category_id ? oldAddresses.claim(addresses, this.addressOf(name)) : [];
-      return moved.map((source) => ({ source, section_id, category_id }));
-    });
+  /** Each section lists a category apart. The main one stands for them all, if it has any of its posts. */
+  sectionOf(name: string): string {
+    return this.#sections.get(name.toLowerCase()) ?? MAIN_SECTION;
+  }
+
+  addressOf(name: string): string | undefined {
+    const slug = this.slugOf(name);
+    return slug ? categoryAddress(this.sectionOf(name), slug) : undefined;
   }
 
   #wanted(): Map<string, Declared> {
@@ -88,10 +89,9 @@ export class Categories {
   #withinLimits(category: Declared): Declared {
     const cut = (field: "name" | "description", limit: number) =>
       fitted(category[field], limit, (length) =>
-        warnAbout(
-          this.#importing.report,
-          category.name.slice(0, 60),
+        noteIn(this.#importing.report, { name: category.name.slice(0, 60) })(
           `The category’s ${field} was cut to ${length}.`,
+          "detail",
         ),
       );
     return { ...category, name: cut("name", MAX_NAME), description: cut("description", MAX_DESCRIPTION) };

@@ -11,14 +11,14 @@ import { flag } from "../../fields.ts";
 import { type Instant, now } from "../../time.ts";
 import type { Comment, Entry } from "../items.ts";
 import { addressOf, webUrl } from "../links/addresses.ts";
-import { fitted, named, warnAbout } from "../report.ts";
+import { fitted, named, noteIn } from "../report.ts";
 import type { Note } from "../warnings.ts";
 import type { Import } from "./context.ts";
 import { derivedGuid, type Original } from "./identity.ts";
 import type { OldAddresses } from "./old-addresses.ts";
 import type { Place } from "./places.ts";
 import { imageName, type Layout, relinkedBody } from "./relink.ts";
-import type { Arrival } from "./survey.ts";
+import { type Arrival, subjectOf } from "./survey.ts";
 import { isPublic } from "./wanted-files.ts";
 
 type Prepared = ImportedEntry & { original: Original };
@@ -68,8 +68,8 @@ async function prepare(
   const { db, site, report } = importing;
   const { entry, original } = arrival;
   const place = layout.places.byKey.get(entry.key) as Place;
-  const warn: Note = (message) => warnAbout(report, entry.title || place.slug, message);
-  const section = sections.find(({ slug }) => slug === entry.exact?.section) ?? sections[0];
+  const warn: Note = noteIn(report, { name: entry.title || place.slug, guid: original.guid });
+  const section = sections.find(({ slug }) => slug === place.section) ?? sections[0];
   const row: NewEntry = {
     ...blankEntry(site, { kind: entry.kind, authorId: importing.authorId }, original.guid),
     ...columnsOf(entry, place, warn),
@@ -84,8 +84,10 @@ async function prepare(
     ...picturesOf(layout, entry, warn),
   };
   const comments = commentsOf(entry, row.guid, row.published_at ?? row.updated_at, warn);
-  const replaced = row.kind === "page" && !entry.exact && (await replacedByPage(db, site, row.slug));
-  if (replaced && isPublic(entry)) warn(`This page replaces ${replaced}. Change its slug to have both.`);
+  const replaced =
+    row.kind === "page" && !entry.exact && !row.path && (await replacedByPage(db, site, row.slug));
+  if (replaced && isPublic(entry))
+    warn(`This page replaces ${replaced}. Change its slug to have both.`, "address");
 
   report[`${entry.kind}s`]++;
   report.comments += comments.length;
@@ -98,7 +100,7 @@ async function prepare(
 
 function columnsOf(entry: Entry, { slug, position, published_at }: Place, warn: Note): Partial<NewEntry> {
   const needsTitle = entry.kind === "page" && !entry.title;
-  if (needsTitle) warn("A page needs a title, so it is named after its slug.");
+  if (needsTitle) warn("A page needs a title, so it is named after its slug.", "detail");
   return {
     title: needsTitle ? slug : entry.title,
     slug,
@@ -122,7 +124,7 @@ function fieldsOf({ survey }: Layout, entry: Entry, warn: Note): Partial<NewEntr
   const columns: Record<string, unknown> = {};
   for (const { name, parser } of fieldsFor(entry.kind).filter((field) => given[field.name])) {
     const { data, error } = parser.safeParse(given[name]);
-    if (error) warn(`Its ${name} was left out. ${error.issues[0]?.message}`);
+    if (error) warn(`Its ${name} was left out. ${error.issues[0]?.message}`, "detail");
     else columns[name] = data;
   }
   return columns;
@@ -152,7 +154,7 @@ function categoriesOf({ kind, categories }: Entry, warn: Note): string[] {
   const most = kind === "post" ? MAX_CATEGORIES : 0;
   if (categories.length > most) {
     const rule = most ? `A post has ${most} categories at most` : "A page has no categories";
-    warn(`${rule}, so it lost ${named(categories.slice(most))}.`);
+    warn(`${rule}, so it lost ${named(categories.slice(most))}.`, "detail");
   }
   return categories.slice(0, most);
 }
@@ -173,7 +175,7 @@ async function yieldSlugs(
     entry.slug = await firstFreeSlug(slug, isFree);
     planned.add(entry.slug);
     const message = `The slug ${slug} was taken during the import, so it has ${entry.slug}. Check links to it.`;
-    warnAbout(report, entry.title || slug, message);
+    noteIn(report, subjectOf(entry))(message, "address");
   }
 }
 
@@ -182,7 +184,7 @@ async function yieldPaths(tx: Tx, { site, report }: Import, batch: Prepared[]): 
   for (const { entry } of batch.filter(({ entry }) => entry.path)) {
     if ((await withPath(tx, site, entry.path)).length === 0) continue;
     const message = `The address ${entry.path} was taken during the import, so its slug gives it one. Check links to it.`;
-    warnAbout(report, entry.title || entry.slug, message);
+    noteIn(report, subjectOf(entry))(message, "address");
     entry.path = "";
   }
 }
@@ -193,9 +195,10 @@ const LABELS = { author: "name", body: "text", email: "e-mail address", url: "we
 function commentsOf(entry: Entry, guid: string, date: Instant, warn: Note): ImportedComment[] {
   const guidOf = (key: string) => (entry.exact ? key : derivedGuid(guid, key));
   return entry.comments.flatMap((comment) => {
-    const about: Note = (message) => warn(`A comment by ${comment.author.slice(0, 40)} ${message}`);
+    const about: Note = (message, kind = "detail") =>
+      warn(`A comment by ${comment.author.slice(0, 40)} ${message}`, kind);
     const body = checked(comment, "body", about);
-    if (!body) about("has no text, and was left out.");
+    if (!body) about("has no text, and was left out.", "left-out");
     if (!body) return [];
     return {
       guid: guidOf(comment.key),

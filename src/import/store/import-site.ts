@@ -4,9 +4,10 @@ import type { Site } from "../../content/sites/site.ts";
 import { unusedWelcome } from "../../content/sites/welcome.ts";
 import { waitForLock } from "../../queue/locks.ts";
 import type { SourceOptions } from "../items.ts";
-import { blankReport, countsOf, type Report } from "../report.ts";
+import { blankReport, countsOf, noteIn, type Report } from "../report.ts";
 import type { Source } from "../source.ts";
 import { openSource } from "../source.ts";
+import { planAdoption } from "./adoption.ts";
 import { type Arrangement, isBlank, rehearse } from "./belongings.ts";
 import { Bylines } from "./bylines.ts";
 import { Categories } from "./categories.ts";
@@ -15,6 +16,7 @@ import { storeEntries } from "./entries.ts";
 import { lastChanges } from "./last-changes.ts";
 import { Library } from "./library.ts";
 import { OldAddresses } from "./old-addresses.ts";
+import { type Openness, opennessOf } from "./openness.ts";
 import { placeEntries } from "./places.ts";
 import { newRootFiles } from "./root-files.ts";
 import { Spool } from "./spool.ts";
@@ -54,10 +56,15 @@ export async function importInto(
     writer: undefined,
     advance: pacer(options),
   };
+  const work = async () =>
+    importSource(
+      importing,
+      source,
+      await opennessOf(db, site, options.keepAddresses ?? false),
+      site.timezone,
+    );
   try {
-    await (dryRun
-      ? importSource(importing, source)
-      : undoneOnFailure(importing, () => importSource(importing, source)));
+    await (dryRun ? work() : undoneOnFailure(importing, work));
     return report;
   } finally {
     await source.close();
@@ -83,35 +90,46 @@ async function undoneOnFailure(importing: Import, work: () => Promise<void>): Pr
   }
 }
 
-async function importSource(importing: Import, source: Source): Promise<void> {
+async function importSource(
+  importing: Import,
+  source: Source,
+  openness: Openness,
+  zone: string,
+): Promise<void> {
   const arrivals = new Spool<Arrival>(importing.config.dataDir);
+  // A reading that is begun again must leave nothing in the report.
+  const report = structuredClone(importing.report);
   try {
-    await store(importing, await surveySource(importing, source, arrivals));
+    const survey = await surveySource({ ...importing, report }, source, arrivals, openness, zone);
+    if (typeof survey === "string") return await importSource(importing, source, openness, survey);
+    Object.assign(importing.report, report);
+    await store(importing, survey, openness);
   } finally {
     arrivals.close();
   }
 }
 
-async function store(importing: Import, survey: Survey): Promise<void> {
+async function store(importing: Import, survey: Survey, openness: Openness): Promise<void> {
   const { report } = importing;
   const library = new Library(importing, survey);
   const arrangement = await arrange(importing, survey, library);
-  const places = await placeEntries(importing, survey, arrangement);
+  const adoption = await planAdoption(importing, survey, openness);
+  const places = await placeEntries(importing, survey, arrangement, adoption);
   const categories = new Categories(importing, survey);
   await categories.store();
   await library.store();
   const bylines = await Bylines.read(importing);
   if (!isRepeat(survey)) await bylines.declare(survey.belongings?.authors ?? []);
+  if (adoption) await bylines.describe(survey, library, adoption.keepAddresses);
 
   const layout = { survey, places, categories, library, bylines };
   const oldAddresses = await OldAddresses.read(importing, survey, places);
   if (arrangement?.welcomeId && importing.writer) await removeWelcome(importing);
   await storeEntries(importing, layout, oldAddresses);
-  const changes = await lastChanges(importing, layout, oldAddresses, arrangement);
+  const changes = await lastChanges(importing, layout, oldAddresses, arrangement, adoption);
   if (report.comments > 0 && !importing.site.comments && !arrangement?.isBlank) {
-    report.warnings.push(
-      "Comments are switched off for this site. Switch them on in Settings to publish them.",
-    );
+    const message = "Comments are switched off for this site. Switch them on in Settings to publish them.";
+    noteIn(report)(message, "site");
   }
   importing.signal?.throwIfAborted();
   await importing.writer?.finish(`Imported ${countsOf(report)}`, changes);
@@ -136,8 +154,8 @@ async function arrange(
     welcomeId: blank ? welcomeId : undefined,
     imageName: () => "",
   };
-  importing.site = await rehearse(db, site, arrangement, (message) =>
-    importing.report.warnings.push(message),
+  importing.site = await rehearse(db, site, arrangement, (message, kind = "site") =>
+    noteIn(importing.report)(message, kind),
   );
   return { ...arrangement, imageName: (name) => library.outcomeOfOwn(name).file?.name ?? "" };
 }

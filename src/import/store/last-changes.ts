@@ -1,18 +1,25 @@
 import { MEDIA } from "../../content/addresses.ts";
-import { addRedirects, moveImported } from "../../content/entries/imported.ts";
+import { addRedirects } from "../../content/entries/imported.ts";
 import { redirectTarget } from "../../content/redirects/addresses.ts";
+import { isEnding } from "../../content/redirects/endings.ts";
 import type { Move } from "../../content/redirects/moves.ts";
 import { type Section, sectionsOf } from "../../content/sections.ts";
 import type { Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
 import type { Belongings } from "../items.ts";
+import { noteIn } from "../report.ts";
+import type { Note } from "../warnings.ts";
+import { adopt, fillSection } from "./adopt.ts";
+import type { Adoption } from "./adoption.ts";
 import { type Arrangement, storeBelongings } from "./belongings.ts";
 import type { Import } from "./context.ts";
 import { storeMenus } from "./menus.ts";
 import { ANY_SITE, asTyped, type OldAddresses } from "./old-addresses.ts";
+import { OldLists } from "./old-lists.ts";
+import { type PlannedMenu, planMenu } from "./old-menus.ts";
 import { type Layout, relinkedText } from "./relink.ts";
 import { isRepeat } from "./survey.ts";
-import { tieEntries } from "./ties.ts";
+import { tieHomePage, tieTranslations } from "./ties.ts";
 
 /** The changes that readers would see at once, which therefore wait for the import's last transaction. */
 export async function lastChanges(
@@ -20,40 +27,41 @@ export async function lastChanges(
   layout: Layout,
   oldAddresses: OldAddresses,
   arrangement: Arrangement | undefined,
+  adoption: Adoption | undefined,
 ): Promise<(tx: Tx) => Promise<void>> {
   const { db, site, report } = importing;
-  const { survey, categories, library } = layout;
+  const { survey, library } = layout;
   if (isRepeat(survey)) return async () => {};
   const before = await sectionsOf(db, site);
-  const moves: Move[] = [
-    ...categories.redirects(before[0]?.id ?? 0, oldAddresses),
-    ...library.redirects(oldAddresses),
-    ...oldAddresses.claim(survey.feeds, "/index.xml").map((source) => ({ source, url: "/index.xml" })),
-  ];
+  const lists = new OldLists(importing, layout, adoption);
+  const listMoves = lists.claim(oldAddresses);
+  const fileMoves = library.redirects(oldAddresses);
+  const menus = (adoption?.menus ?? []).map(
+    (menu): PlannedMenu => [menu[0], planMenu(importing, layout, lists, menu)],
+  );
   const exported = checkedRedirects(importing, survey.belongings?.redirects ?? [], oldAddresses);
-  const tie = arrangement && tieEntries(importing, layout, arrangement);
+  const ties = [
+    tieTranslations(importing, survey),
+    arrangement && tieHomePage(importing, layout, arrangement),
+  ];
   // The rehearsal has given most of these, but it had none of the export's entries.
-  const warnOnce = (message: string) => report.warnings.includes(message) || report.warnings.push(message);
+  const warnOnce: Note = (message, kind = "site") =>
+    report.warnings.includes(message) || noteIn(report)(message, kind);
 
   return async (tx) => {
     if (arrangement) {
       await storeBelongings(tx, site, relinked(layout, arrangement), warnOnce);
       await layout.bylines.storeProfiles(tx, arrangement.isBlank, arrangement.imageName);
+      for (const section of await sectionsOf(tx, site))
+        if (!before.some(({ id }) => id === section.id)) await fillSection(tx, site, survey, section);
     }
+    if (adoption) await adopt(tx, site, layout, adoption, menus);
     const sections = await sectionsOf(tx, site);
-    for (const { id, slug } of sections.filter((section) => !before.some((one) => one.id === section.id))) {
-      const posts = survey.outlines.filter((one) => one.isNew && one.kind === "post" && one.section === slug);
-      await moveImported(
-        tx,
-        site,
-        posts.map(({ guid }) => guid),
-        id,
-      );
-    }
-    await tie?.(tx);
+    for (const tie of ties) await tie?.(tx);
     if (arrangement?.isBlank) await storeMenus(tx, site, arrangement.belongings, layout);
     await addRedirects(tx, site, [
-      ...moves,
+      ...listMoves(sections),
+      ...fileMoves,
       ...exported.flatMap((one) => moveOf(one, layout, sections) ?? []),
     ]);
   };
@@ -73,7 +81,8 @@ type Exported = Belongings["redirects"][number];
 function checkedRedirects({ report }: Import, redirects: Exported[], oldAddresses: OldAddresses): Exported[] {
   return redirects.flatMap((redirect) => {
     const { source, section, author, url = "" } = redirect;
-    const warn = (message: string) => void report.warnings.push(`The redirect from ${source}: ${message}`);
+    if (isEnding(redirect)) return redirect;
+    const warn = (message: string) => noteIn(report)(`The redirect from ${source}: ${message}`, "address");
     try {
       if (!section && !author) redirectTarget(url.startsWith("/") ? asTyped(url) : url, ANY_SITE);
     } catch (error) {

@@ -3,6 +3,7 @@ import { isSettled } from "../../content/entries/imported.ts";
 import { redirectSource } from "../../content/redirects/addresses.ts";
 import { Invalid } from "../../errors.ts";
 import type { Address } from "../items.ts";
+import { noteIn } from "../report.ts";
 import type { Note } from "../warnings.ts";
 import type { Import } from "./context.ts";
 import type { Places } from "./places.ts";
@@ -52,17 +53,23 @@ export class OldAddresses {
     return new OldAddresses(importing, targets, occupied);
   }
 
+  /** Whether the site had a redirect from it before, as after an earlier import. */
+  isKept(address: Address): boolean {
+    return this.#targets.get(address) === "";
+  }
+
   /** Those of the addresses that can redirect to `target`. `warn` hears of any that will lead elsewhere. */
   claim(addresses: Address[], target = "", warn?: Note): Address[] {
     const sources = new Set<Address>();
     for (const address of addresses) {
       const source = address === target ? target : this.#checked(address, warn);
-      if (!source || source === target) continue;
+      // A host answers `/a` with `/a/` by itself.
+      if (!source || source === target || `${source}/` === target) continue;
       const isFree = (this.#targets.get(source) ?? target) === target;
       if (isFree) sources.add(source);
       if (isFree) this.#targets.set(source, target);
       if (!isFree || this.#occupied.has(source))
-        warn?.(`Its old address ${source} leads to something else now.`);
+        warn?.(`Its old address ${source} leads to something else now.`, "address");
     }
     return [...sources];
   }
@@ -73,8 +80,7 @@ export class OldAddresses {
     } catch (error) {
       if (!(error instanceof Invalid || error instanceof URIError)) throw error;
       const message = `${address.slice(0, 200)} has no redirect. ${error.message}`;
-      if (warn) warn(message);
-      else this.#importing.report.warnings.push(message);
+      (warn ?? noteIn(this.#importing.report))(message, "address");
       return undefined;
     }
   }

@@ -3,14 +3,17 @@ import { INDEX } from "../../content/entries/home-page.ts";
 import { isSettled } from "../../content/entries/imported.ts";
 import { nextPagePosition } from "../../content/entries/pages.ts";
 import { redirectFrom, rootFileNear } from "../../content/entries/paths.ts";
+import { sourcesMatching } from "../../content/redirects/addresses.ts";
 import { sectionsOf } from "../../content/sections.ts";
 import type { Site } from "../../content/sites/site.ts";
 import { firstFreeSlug, type SlugStyle, slugify, typedSlug } from "../../content/slugs.ts";
 import type { Instant } from "../../time.ts";
-import { warnAbout } from "../report.ts";
+import { noteIn } from "../report.ts";
+import type { Adoption } from "./adoption.ts";
 import type { Arrangement } from "./belongings.ts";
 import type { Import } from "./context.ts";
-import type { Outline, Survey } from "./survey.ts";
+import { publicPermalink } from "./permalinks.ts";
+import { type Outline, type Survey, subjectOf } from "./survey.ts";
 
 const MAX_POSITION = 1_000_000;
 
@@ -19,6 +22,8 @@ export interface Place {
   slug: string;
   path: string;
   address: string;
+  /** A slug. */
+  section?: string | null;
   published_at: Instant | null;
   position: number;
 }
@@ -37,12 +42,16 @@ export interface Places {
 export async function placeEntries(
   importing: Import,
   { outlines, belongings }: Survey,
-  arrangement?: Arrangement,
+  arrangement: Arrangement | undefined,
+  adoption: Adoption | undefined,
 ): Promise<Places> {
   const { db, site, report } = importing;
   const stored = await storedEntries(importing, arrangement?.welcomeId ?? 0);
   const taken = new Set([...stored.values()].map(({ slug }) => slug));
-  const sections = [...(await sectionsOf(db, site)), ...(belongings?.sections ?? [])].map(({ slug }) => slug);
+  const sections = [
+    ...(await sectionsOf(db, site)),
+    ...(belongings?.sections ?? adoption?.sections ?? []),
+  ].map(({ slug }) => slug);
   // No path is another entry's address. As with slugs, drafts and the trash count.
   const held = new Set([...stored.values()].map(({ ownAddress }) => ownAddress));
   const paths = new Set([...stored.values()].map(({ path }) => path));
@@ -50,6 +59,8 @@ export async function placeEntries(
   const addressAt = (outline: Outline, slug: string) =>
     entryAddress(site, { ...outline, slug }, outline.section);
   const isFree = (outline: Outline, slug: string): boolean => {
+    // Until the import's end a post waits in the main section, where these would be on its lists.
+    if (adoption?.keepAddresses && [site.paginate_path, "categories"].includes(slug)) return false;
     if (taken.has(slug) || outline.path) return !taken.has(slug);
     const address = addressAt(outline, slug);
     return !paths.has(address) && (outline.kind === "page" || !isGenerated(address, site, sections));
@@ -64,42 +75,60 @@ export async function placeEntries(
   const places = new Map<string, Place>();
   const occupied = new Set([...stored.values()].map(({ address }) => address));
   const settle = (outline: Outline, slug: string): void => {
-    const { key, path, published_at } = outline;
-    const address = addressAt(outline, slug);
+    const { key, section, published_at } = outline;
+    const own = addressAt(outline, slug);
+    const address = key === adoption?.home?.key ? "/" : own;
+    // An entry that is at its old address anyway follows its slug and the pattern, like any other.
+    const path = adoption && own === addressAt({ ...outline, path: "" }, slug) ? "" : outline.path;
     taken.add(slug);
-    held.add(address);
+    held.add(own);
     if (outline.status === "published") occupied.add(address);
-    places.set(key, { slug, path, address, published_at, position: 0 });
+    places.set(key, { slug, path, address, section, published_at, position: 0 });
   };
 
+  const tell = ({ outline, slug }: Wish, message: string): void =>
+    noteIn(report, subjectOf({ ...outline, slug }))(message, "address");
   const wishes: Wish[] = [];
   for (const outline of outlines) {
     const entry = stored.get(outline.guid);
     if (entry) places.set(outline.key, entry);
     else {
       const slug = await wishedSlug(outline, site, belongings ? "unicode" : site.slug_style);
-      wishes.push({ outline, slug, keepsAddress: addressAt(outline, slug) === outline.permalink });
+      const keepsAddress = adoption?.keepAddresses
+        ? addressAt({ ...outline, path: "" }, slug) === outline.path
+        : addressAt(outline, slug) === outline.permalink;
+      wishes.push({ outline, slug, keepsAddress });
     }
   }
   // Every entry that can have its own slug gets it before any is numbered.
   const clashes: Wish[] = [];
   for (const wish of wishes.toSorted((a, b) => claimOf(b) - claimOf(a))) {
-    const { path, title } = wish.outline;
+    const { path } = wish.outline;
     if (path && (await isFreePath(wish.outline))) paths.add(path);
     else if (path) {
       wish.outline = { ...wish.outline, path: "" };
-      warnAbout(report, title || wish.slug, `The address ${path} was taken, so its slug gives it one.`);
+      if (!adoption) tell(wish, `The address ${path} was taken, so its slug gives it one.`);
     }
     if (isFree(wish.outline, wish.slug)) settle(wish.outline, wish.slug);
     else clashes.push(wish);
   }
   const lastNumbers = new Map<string, number>();
-  for (const { outline, slug: base } of clashes) {
+  for (const wish of clashes) {
+    const { outline, slug: base } = wish;
     // Counting on from the last clash keeps thousands of entries with one title linear.
     const slug = await firstFreeSlug(base, async (one) => isFree(outline, one), lastNumbers.get(base));
     lastNumbers.set(base, Number(/(\d+)(\.html)?$/.exec(slug)?.[1]));
     settle(outline, slug);
-    warnAbout(report, outline.title || base, `The slug ${base} was taken, so it has ${slug}.`);
+    if (!(adoption && outline.path)) tell(wish, `The slug ${base} was taken, so it has ${slug}.`);
+  }
+  for (const wish of adoption?.keepAddresses ? wishes : []) {
+    const [old, address = "/"] = [publicPermalink(wish.outline), places.get(wish.outline.key)?.address];
+    if (
+      old &&
+      address !== "/" &&
+      !sourcesMatching({ address, query: "" }).includes(old.replace(/index\.html$/, ""))
+    )
+      tell(wish, `It could not stay at ${old}, and is at ${address}.`);
   }
   orderPages(wishes, places, await nextPagePosition(db, site));
   if (belongings) orderPosts(wishes, places, [...stored.values()]);

@@ -4,6 +4,7 @@ import { type RootFile, rootFilesOf, saveRootFile } from "../../content/root-fil
 import type { Site } from "../../content/sites/site.ts";
 import type { Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
+import { noteIn } from "../report.ts";
 import type { Note } from "../warnings.ts";
 import type { Import } from "./context.ts";
 
@@ -19,7 +20,7 @@ export async function newRootFiles(
   return files.filter(({ path, content }) => {
     if (!own.has(path) && !live?.has(path)) return true;
     if (!own.get(path)?.equals(content))
-      report.warnings.push(`This site keeps its own ${path}. The export’s was not imported.`);
+      noteIn(report)(`This site keeps its own ${path}. The export’s was not imported.`, "left-out");
     return false;
   });
 }
@@ -30,7 +31,7 @@ export async function storeRootFiles(tx: Tx, site: Site, files: RootFile[], warn
       await saveRootFile(tx, site, file);
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
-      warn(`${file.path} was not imported. ${error.message}`);
+      warn(`${file.path} was not imported. ${error.message}`, "left-out");
     }
   }
 }

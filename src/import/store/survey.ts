@@ -1,26 +1,42 @@
 import { isSettled } from "../../content/entries/imported.ts";
 import type { Instant } from "../../time.ts";
-import type { Address, Belongings, Category, Entry, Media } from "../items.ts";
+import type {
+  Address,
+  Author,
+  Belongings,
+  Category,
+  Entry,
+  Media,
+  Section,
+  SiteFacts,
+  Spellings,
+  Warning,
+} from "../items.ts";
 import { Links } from "../links/resolve.ts";
 import { destinationsOf } from "../links/rewrite.ts";
 import { FORMATS } from "../readers/formats.ts";
-import { warnAbout } from "../report.ts";
+import { noteIn } from "../report.ts";
 import type { Source } from "../source.ts";
 import type { Import } from "./context.ts";
 import { Identities, type Original } from "./identity.ts";
+import type { Openness } from "./openness.ts";
 import type { Spool } from "./spool.ts";
+import { zoneFor } from "./zones.ts";
 
 /** The little of an entry that stays in memory. */
-export interface Outline extends Pick<Entry, "key" | "kind" | "title" | "slug" | "status" | "position"> {
+export interface Outline
+  extends Pick<Entry, "key" | "kind" | "title" | "slug" | "status" | "position" | "author" | "categories"> {
   guid: string;
   isNew: boolean;
+  /** A post that is in lists, once its date has come. */
+  isListed: boolean;
   published_at: Instant | null;
   /** The slug of a post's section, if the source has sections. */
   section: string | undefined;
   permalink: Address | undefined;
   /** The address of its own that it asks for, or empty. */
   path: string;
-  /** The guid of its original. */
+  /** The guid of its original in Pressrun's own export, and else its key. */
   translationOf: string | undefined;
 }
 
@@ -44,16 +60,27 @@ export interface Survey {
   usedCategories: Map<string, boolean>;
   media: Media[];
   feeds: Address[];
+  /** The first value that the source gave for each. */
+  facts: Partial<SiteFacts>;
+  spellings: Required<Spellings>;
+  authors: Author[];
+  /** By the source's slugs. None unless addresses are kept. */
+  sections: Map<string, Section>;
   belongings: Belongings | undefined;
 }
 
-/** Reads the source through. One that cannot be read fails here, before the site has been touched. */
+/**
+ * Reads the source through. One that cannot be read fails here, before the site has been touched.
+ * If it names a zone that the site will take, this stops and gives that, as its dates must be read in it.
+ */
 export async function surveySource(
   importing: Import,
   source: Source,
   arrivals: Spool<Arrival>,
-): Promise<Survey> {
-  const { db, site, report } = importing;
+  { keepAddresses, unset }: Openness,
+  timezone: string,
+): Promise<Survey | string> {
+  const { db, site } = importing;
   const survey: Survey = {
     links: new Links(source),
     baseUrl: undefined,
@@ -63,6 +90,18 @@ export async function surveySource(
     usedCategories: new Map(),
     media: [],
     feeds: [...(FORMATS[source.format].feeds ?? [])],
+    facts: {},
+    spellings: {
+      lists: [],
+      dates: [],
+      categories: [],
+      authors: [],
+      listPages: [],
+      listFeeds: [],
+      postParts: [],
+    },
+    authors: [],
+    sections: new Map(),
     belongings: undefined,
   };
   const identities = await Identities.read(db, site);
@@ -73,30 +112,60 @@ export async function surveySource(
     .where(isSettled)
     .execute();
   const guids = new Set(stored.map(({ guid }) => guid));
-  let knownKey: string | undefined;
 
-  for await (const item of source.items()) {
+  for await (const item of source.items(timezone)) {
     survey.links.add(item);
     if (item.type === "site") {
-      survey.baseUrl ??= item.baseUrl;
-      survey.feeds.push(...(item.feeds ?? []));
+      addFacts(survey, item);
+      const zone = unset.timezone && zoneFor(survey.facts.timezone ?? "", site.timezone);
+      if (zone && zone !== timezone && timezone === site.timezone) return zone;
     } else if (item.type === "belongings") survey.belongings = item;
+    else if (item.type === "author") survey.authors.push(item);
     else if (item.type === "category") survey.categories.push(item);
     else if (item.type === "media") survey.media.push(item);
-    else if (item.type === "warning") {
-      if (!item.entry) report.warnings.push(item.message);
-      else if (item.entry.key !== knownKey) warnAbout(report, item.entry.title, item.message);
-    } else if (item.type === "entry") {
+    else if (item.type === "warning") passOn(importing, item, survey.outlines.at(-1));
+    else {
       const original = identities.of(item);
-      survey.outlines.push(outlineOf(item, original.guid, !guids.has(original.guid)));
-      if (guids.has(original.guid)) {
-        knownKey = item.key;
-        leaveAlone(importing, item, identities.hasChangedInSource(original));
-      } else addArrival(survey, item, original);
+      const outline = outlineOf(item, original.guid, !guids.has(original.guid));
+      if (keepAddresses && !item.exact) keepShape(survey, outline, item);
+      survey.outlines.push(outline);
+      if (outline.isNew) addArrival(survey, item, original);
+      else leaveAlone(importing, outline, identities.hasChangedInSource(original));
       await importing.advance({ stage: "reading", done: survey.outlines.length, total: 0 });
     }
   }
   return survey;
+}
+
+function addFacts(survey: Survey, item: SiteFacts): void {
+  const stated = Object.entries(item).filter(([, value]) => value);
+  survey.facts = { ...Object.fromEntries(stated), ...survey.facts };
+  survey.baseUrl ??= item.baseUrl;
+  survey.feeds.push(...(item.feeds ?? []));
+  for (const name of Object.keys(survey.spellings) as (keyof Spellings)[])
+    survey.spellings[name] = [...new Set([...survey.spellings[name], ...(item.spellings?.[name] ?? [])])];
+}
+
+/** Nothing is told again of an entry that the site already has. One that was left out has no outline. */
+function passOn({ report }: Import, { entry, message, kind }: Warning, last: Outline | undefined): void {
+  const outline = last?.key === entry?.key ? last : undefined;
+  if (outline?.isNew === false) return;
+  noteIn(report, entry && { name: entry.title, guid: outline?.guid })(message, kind);
+}
+
+function keepShape({ sections }: Survey, outline: Outline, { kind, section, translationOf }: Entry): void {
+  outline.translationOf = translationOf;
+  if (kind !== "post" || !section) return;
+  outline.section = section.slug;
+  if (!sections.has(section.slug)) sections.set(section.slug, section);
+}
+
+/** What the report calls an entry, and how it finds its editor. */
+export function subjectOf({ title, slug, guid }: Pick<Outline, "title" | "slug" | "guid">): {
+  name: string;
+  guid: string;
+} {
+  return { name: title || slug, guid };
 }
 
 /** An import with no new entry brings back nothing else either, such as a category that was deleted since. */
@@ -105,7 +174,7 @@ export function isRepeat({ outlines, arrivals }: Survey): boolean {
 }
 
 function outlineOf(entry: Entry, guid: string, isNew: boolean): Outline {
-  const { key, kind, title, slug, status, position } = entry;
+  const { key, kind, title, slug, status, position, author, categories } = entry;
   const date = entry.date ?? (status === "published" ? (entry.updated ?? new Date()) : undefined);
   const place = { section: entry.exact?.section, permalink: entry.addresses[0] };
   return {
@@ -115,8 +184,11 @@ function outlineOf(entry: Entry, guid: string, isNew: boolean): Outline {
     slug,
     status,
     position,
+    author,
+    categories,
     guid,
     isNew,
+    isListed: kind === "post" && status === "published" && !entry.fields?.unlisted,
     published_at: date?.toISOString() ?? null,
     ...place,
     path: entry.exact?.columns.path ?? "",
@@ -131,9 +203,9 @@ function addArrival({ arrivals, usedCategories }: Survey, entry: Entry, original
   }
 }
 
-function leaveAlone({ report }: Import, { title, slug }: Entry, hasChanged: boolean): void {
+function leaveAlone({ report }: Import, outline: Outline, hasChanged: boolean): void {
   report.existing++;
   if (!hasChanged) return;
   const message = "It has changed in the source since it was imported. The site’s version was kept.";
-  warnAbout(report, title || slug, message);
+  noteIn(report, subjectOf(outline))(message, "left-out");
 }

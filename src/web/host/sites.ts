@@ -7,6 +7,7 @@ import type { Config } from "../../config/config.ts";
 import { encodeAddress, filePath } from "../../content/addresses.ts";
 import { plainHost } from "../../content/domains/names.ts";
 import { sourcesMatching, withQuery } from "../../content/redirects/addresses.ts";
+import { type Ending, nearestTo } from "../../content/redirects/endings.ts";
 import { Unavailable } from "../../errors.ts";
 import type { FoundFile, LiveSite, LiveSites } from "../../storage/live-sites.ts";
 import { HOST_FILE, type HostFile } from "../../storage/site-folder.ts";
@@ -32,6 +33,7 @@ interface Rules {
   basePath: string;
   types: Map<string, string>;
   redirects: Map<string, string>;
+  endings: Ending[];
 }
 
 const rulesByVersion = new LRUCache<string, Rules>({
@@ -80,6 +82,7 @@ function fail({ log, raw }: FastifyReply, error: unknown): void {
   else plain(raw, error instanceof Unavailable ? 503 : 500, "The page could not be read. Try again.");
 }
 
+type Has = (file: string) => Promise<boolean>;
 type Serve = (request: IncomingMessage, response: ServerResponse, slug?: string) => Promise<void>;
 
 function serverOf(live: LiveSites, config: Config): Serve {
@@ -110,17 +113,17 @@ function serverOf(live: LiveSites, config: Config): Serve {
       response.setHeader("allow", "GET, HEAD");
       return plain(response, 405, "This site is static files, which can only be read.");
     }
-    return path
-      ? answer(request, response, opened.site, opened.rules, path)
-      : sendNotFound(request, response, opened.site);
+    if (!path) return sendNotFound(request, response, opened.site);
+    // The site was opened only for the files that the path itself names.
+    const has = async (name: string) => (await live.open(slug, [name])).has(name);
+    return answer(request, response, { ...opened, has }, path);
   };
 }
 
 async function answer(
   request: IncomingMessage,
   response: ServerResponse,
-  site: LiveSite,
-  rules: Rules,
+  { site, rules, has }: { site: LiveSite; rules: Rules; has: Has },
   path: string,
 ): Promise<void> {
   const url = request.url ?? "/";
@@ -136,8 +139,20 @@ async function answer(
   if (!address.endsWith("/") && site.has(filePath(`${address}/`)))
     return redirect(response, `${encodeAddress(path)}/${query}`);
   const meant = recased(path, rules.basePath);
-  const location = meant !== path && locationOf(meant, query, site, rules);
+  const location =
+    (meant !== path && locationOf(meant, query, site, rules)) || (await byEnding(address, rules, has));
   return location ? redirect(response, location) : sendNotFound(request, response, site);
+}
+
+/** Where the rules that an import left for endings lead an address, if anywhere. */
+async function byEnding(missing: string, rules: Rules, has: Has): Promise<string | undefined> {
+  const placeOf = async (address: string): Promise<string | undefined> => {
+    const moved = decodePath(movedTo(rules, address, "")?.replace(/#.*/s, "") ?? "");
+    const place = moved ? addressOf(moved, rules.basePath) : address;
+    return (await has(filePath(place))) ? place : undefined;
+  };
+  const nearest = await nearestTo(missing, { endings: rules.endings, placeOf });
+  return nearest && encodeAddress(rules.basePath + nearest.slice(1));
 }
 
 /** A path in the lower case that slugs have, under the site's path as its owner wrote that. */
@@ -195,11 +210,17 @@ function typeOf(path: string, { types }: Rules): string {
 function rulesIn(file: FoundFile): Rules {
   let rules = rulesByVersion.get(versionOf(file));
   if (!rules) {
-    const { basePath, types, redirects }: HostFile = JSON.parse(readFileSync(file.path, "utf8"));
+    const {
+      basePath,
+      types,
+      redirects,
+      endings = [],
+    }: HostFile & { endings?: Ending[] } = JSON.parse(readFileSync(file.path, "utf8"));
     rules = {
       basePath: decodePath(basePath) ?? "/",
       types: new Map(Object.entries(types)),
       redirects: new Map(redirects),
+      endings,
     };
     rulesByVersion.set(versionOf(file), rules);
   }
