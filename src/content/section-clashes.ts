@@ -27,12 +27,12 @@ class AddressClash extends Invalid {
 export async function askAboutClashes(tx: Tx, site: Site, section: Slugged, input: unknown): Promise<void> {
   const { accepted_slug } = Object(input);
   if (accepted_slug === undefined || accepted_slug === section.slug) return;
-  const clashes = await clashesOf(tx, site, section);
+  const clashes = [...(await entriesOver(tx, site, section)), ...(await redirectsUnder(tx, site, section))];
   if (clashes.length > 0) throw new AddressClash(section.slug, clashes);
 }
 
-/** A sentence for each. */
-export async function clashesOf(db: Db, site: Site, section: Slugged): Promise<string[]> {
+/** A sentence for each entry that readers get in place of one of the section's lists. */
+export async function entriesOver(db: Db, site: Site, section: Slugged): Promise<string[]> {
   const folder = sectionAddress(section.slug);
   // Every address in the folder sorts before this, since "0" follows "/".
   const end = `/${section.slug}0`;
@@ -50,32 +50,30 @@ export async function clashesOf(db: Db, site: Site, section: Slugged): Promise<s
     ...(await entries.where((row) => row.and({ kind: "page", slug: section.slug, path: "" })).execute()),
     ...(await entries.where("path", ">=", folder).where("path", "<", end).execute()),
   ];
-  const redirects = await db
-    .selectFrom("redirects")
-    .select(["source", "section_id"])
-    .where("site_id", "=", site.id)
-    .where("source", ">=", folder.slice(0, -1))
-    .where("source", "<", end)
-    .orderBy("source")
-    .execute();
-
-  const clashes: string[] = [];
-  for (const entry of nearby) {
+  const clashes = nearby.flatMap((entry) => {
     const address = entryAddress(site, entry, section.slug);
-    if (!isList(address)) continue;
+    if (!isList(address)) return [];
     const hidden = address === folder ? "this section’s first page" : "one of this section’s lists";
-    clashes.push(
-      `The ${entry.kind} “${nameOf(entry)}” is at ${address}, so readers see it in place of ${hidden}.`,
-    );
-  }
-  for (const { source, section_id } of redirects) {
-    // Its own earlier address leads here anyway.
-    if (section_id !== section.id && [folder, `${folder}index.xml`, folder.slice(0, -1)].includes(source))
-      clashes.push(`The redirect from ${source} does not work while this section is there.`);
-  }
+    return `The ${entry.kind} “${nameOf(entry)}” is at ${address}, so readers see it in place of ${hidden}.`;
+  });
   if (clashes.length <= MOST_TOLD) return clashes;
   return [
     ...clashes.slice(0, MOST_TOLD),
     `And ${counted(clashes.length - MOST_TOLD, "more address", "more addresses")}.`,
   ];
+}
+
+async function redirectsUnder(db: Db, site: Site, section: Slugged): Promise<string[]> {
+  const folder = sectionAddress(section.slug);
+  const redirects = await db
+    .selectFrom("redirects")
+    .select(["source", "section_id"])
+    .where("site_id", "=", site.id)
+    .where("source", "in", [folder, `${folder}index.xml`, folder.slice(0, -1)])
+    .orderBy("source")
+    .execute();
+  // Its own earlier address leads here anyway.
+  return redirects
+    .filter(({ section_id }) => section_id !== section.id)
+    .map(({ source }) => `The redirect from ${source} does not work while this section is there.`);
 }

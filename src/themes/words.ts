@@ -28,9 +28,18 @@ function ownNameOf(language: string): string {
   return name.replace(/^(?!\p{sc=Georgian})./u, (letter) => letter.toLocaleUpperCase([language, "en"]));
 }
 
+function builtInWords(): Manifest["words"] {
+  return JSON.parse(String(builtInFiles(SHARED).get("words.json")));
+}
+
+/** The languages that the built-in themes speak, as codes without a script or a region. */
+export function wordedLanguages(): string[] {
+  return [...new Set(Object.keys(builtInWords() ?? {}).map((tag) => new Intl.Locale(tag).language))];
+}
+
 /** A theme's own words in a language. English fills any gap. */
 export function wordsFor(language: string, manifest: Manifest): Record<string, string> {
-  const builtIn: Manifest["words"] = JSON.parse(String(builtInFiles(SHARED).get("words.json")));
+  const builtIn = builtInWords();
   const locale = new Intl.Locale(language).maximize();
   const tags = ["en", locale.language, `${locale.language}-${locale.script}`, language];
   return Object.assign({}, ...tags.flatMap((tag) => [builtIn?.[tag], manifest.words?.[tag]]));

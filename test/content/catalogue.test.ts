@@ -216,3 +216,20 @@ test("a member with the author role changes their own profile, and nothing else 
     { name: "Ann", slug: "ann", biography: "Sails.", links: "https://ann.example" },
   ]);
 });
+
+test.each(["categories", "authors"])(
+  "one of the %s that moves under a page is shown a warning",
+  async (plural) => {
+    const blog = await startBlog();
+    await blog.addPage({ title: "Zed’s page", path: `/${plural}/zed/` });
+    await blog.submit(`/${plural}`, { name: "Ann" });
+    const { id } = (await rowsOf(blog, plural === "authors" ? "bylines" : plural)).at(-1);
+    const move = async (slug) => (await blog.post(`/${plural}/${id}`, { slug })).headers.location;
+
+    expect(await move("zed")).toBe(`${blog.base}/${plural}/${id}`);
+    expect(textsOf(await blog.get(`/${plural}/${id}`), "[role=note]")).toEqual([
+      expect.stringContaining(`the page “Zed’s page” at /${plural}/zed/`),
+    ]);
+    expect(await move("ann")).toBe(`${blog.base}/${plural}`);
+  },
+);

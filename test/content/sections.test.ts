@@ -72,7 +72,9 @@ test("the form says first that a page or a redirect is at a section's address, a
   const form = await blog.get(`/sections/${work.id}`);
   expect(form.$("[role=note]").text()).toContain("“My work”");
   await blog.submit(`/sections/${work.id}`, { title: "Works", slug: "work", ...accepted(form) });
-  await blog.addSection({ title: "Shop" });
+  const shop = await blog.addSection({ title: "Shop" });
+  // Once that is settled, the form does not bring it up again.
+  expect((await blog.get(`/sections/${shop.id}`)).$("[role=note]")).toHaveLength(0);
 });
 
 test("a section that moves is asked about a page at its new address, and not about its own old one", async () => {

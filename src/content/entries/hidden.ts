@@ -4,7 +4,7 @@ import { ARCHIVE, categoriesAddress, filePath, SEARCH, sectionAddress } from "..
 import { bylineAt } from "../bylines.ts";
 import { type Section, sectionsOf } from "../sections.ts";
 import type { Site } from "../sites/site.ts";
-import { entriesAt, holderOf, redirectFrom, rootFileNear } from "./paths.ts";
+import { entriesAt, holderOf, redirectFrom, rootFileNear, withPath } from "./paths.ts";
 
 /** A page named like a file is a folder, and takes that file's place. */
 const FIXED = new Map([
@@ -38,6 +38,12 @@ export async function hiddenAt(
   if (file && [filePath(address), address.slice(1, -1)].includes(file)) return `the site’s file ${file}`;
   const source = await redirectFrom(db, site, address, pageId);
   return source && `the redirect from ${source}`;
+}
+
+/** Says so if a page has the address of a list, such as a category's. */
+export async function pageOver(db: Db, site: Site, address: string): Promise<string | undefined> {
+  const page = (await withPath(db, site, address)).find(({ deleted_at }) => !deleted_at);
+  return page && `Readers find ${holderOf(site, page)} at ${address}, in place of this list of posts.`;
 }
 
 /** The part of `hiddenAt` that Pressrun makes by itself. */

@@ -49,7 +49,8 @@ function faultIn(typed: string, path: string): string | undefined {
   if (parts.some((part) => Buffer.byteLength(part) > MAX_PART_BYTES))
     return `has too much between two slashes: ${MAX_PART_BYTES} bytes at most.`;
   if (path === "/") return "/ is the home page’s. To put a page there, switch on “Use as the home page”.";
-  if (file) return `would need a folder named ${file}, which is a file’s name. Only its end may be .html.`;
+  if (file)
+    return `cannot hold the file name ${file}. End it with a slash, or with one name such as notes.html.`;
   return folder && `cannot be in ${folder}, where Pressrun keeps files of its own.`;
 }
 

@@ -29,8 +29,8 @@ test.each([
   [`/${"é".repeat(101)}/`, "200 bytes"],
   ["/a".repeat(301), "600 characters"],
   ["/index.html", "Use as the home page"],
-  ["/a.html/b/", "folder named a.html"],
-  ["/posts/index.xml", "folder named index.xml"],
+  ["/a.html/b/", "file name a.html"],
+  ["/posts/index.xml", "file name index.xml"],
   ["/media/kit/", "cannot be in /media/"],
   ["//example.org/a/", "must be in this site"],
 ])("the address %j is refused", (typed, reason) => {

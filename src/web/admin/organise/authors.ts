@@ -1,4 +1,5 @@
 import type { FastifyReply } from "fastify";
+import { authorAddress } from "../../../content/addresses.ts";
 import { mergeAuthor } from "../../../content/author-merge.ts";
 import {
   addGuest,
@@ -24,6 +25,7 @@ export const authors: Routes = (app, { db }) => {
     create: addGuest,
     update: updateAuthor,
     remove: deleteAuthor,
+    listOf: ({ slug }) => authorAddress(slug ?? ""),
     notices: { saved: "Author saved.", removed: "Author deleted. Their posts are kept." },
   });
 

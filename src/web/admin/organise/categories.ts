@@ -1,3 +1,4 @@
+import { categoryAddress, MAIN_SECTION } from "../../../content/addresses.ts";
 import {
   createCategory,
   deleteCategory,
@@ -23,6 +24,7 @@ export const categories: Routes = (app, { db }) => {
     create: createCategory,
     update: updateCategory,
     remove: deleteCategory,
+    listOf: ({ slug }) => categoryAddress(MAIN_SECTION, slug),
     notices: { saved: "Category saved.", removed: "Category deleted. Its posts are kept." },
   });
 };

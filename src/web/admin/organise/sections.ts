@@ -1,6 +1,6 @@
 import type { FastifyReply } from "fastify";
 import { describeEntries } from "../../../content/entries/listed.ts";
-import { clashesOf } from "../../../content/section-clashes.ts";
+import { entriesOver } from "../../../content/section-clashes.ts";
 import { postsInOrder, reorderPosts, versionOf } from "../../../content/section-order.ts";
 import {
   createSection,
@@ -11,10 +11,11 @@ import {
   updateSection,
 } from "../../../content/sections.ts";
 import { pagedList } from "../../../db/query.ts";
+import { wordedLanguages } from "../../../themes/words.ts";
 import { type Filled, idOf, searchOf, submit } from "../../forms.ts";
 import { withQuery } from "../../page-links.ts";
 import type { Routes } from "../../services.ts";
-import { languageChoices } from "../entries/languages.ts";
+import { languageChoices, languageName } from "../entries/languages.ts";
 import { recordRoutes } from "./records.ts";
 
 const POSTS_A_PAGE = 100;
@@ -33,13 +34,13 @@ export const sections: Routes = (app, { db }) => {
     async find(db, site, id) {
       const section = await findSection(db, site, id);
       const posts = (await postCounts(db, site)).get(id) ?? 0;
-      return { ...section, posts, clashes: await clashesOf(db, site, section) };
+      return { ...section, posts, clashes: await entriesOver(db, site, section) };
     },
     create: createSection,
     update: updateSection,
     remove: deleteSection,
     notices: { saved: "Section saved.", removed: "Section deleted. Its posts moved to the main section." },
-    forView: { languageChoices },
+    forView: { languageChoices, worded: () => wordedLanguages().map(languageName).sort() },
   });
 
   async function showOrder(reply: FastifyReply, filled?: Filled): Promise<FastifyReply> {
