@@ -36,6 +36,7 @@ import * as menus from "./0034-menus.ts";
 import * as themeNames from "./0035-theme-names.ts";
 import * as siteShape from "./0036-site-shape.ts";
 import * as replacements from "./0037-replacements.ts";
+import * as importReports from "./0038-import-reports.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-accounts": accounts,
@@ -75,4 +76,5 @@ export const migrations: Record<string, Migration> = {
   "0035-theme-names": themeNames,
   "0036-site-shape": siteShape,
   "0037-replacements": replacements,
+  "0038-import-reports": importReports,
 };

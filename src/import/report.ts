@@ -1,4 +1,5 @@
 import { counted } from "../amounts.ts";
+import type { EntrySubject } from "../content/previews/subjects.ts";
 import type { Format } from "./readers/formats.ts";
 import type { Note, WarningKind } from "./warnings.ts";
 
@@ -16,6 +17,13 @@ export interface Report {
   existing: number;
   /** Files that are not in the source and were not downloaded. */
   remote: number;
+  /** What the source calls the blog, and its software where the format has several. */
+  title?: string;
+  software?: string;
+  /** Of the published entries whose old address is known. `keepable` is how many more `keepAddresses` would keep. */
+  addresses?: { kept: number; changed: number; keepable: number };
+  /** Only in the check of an upload. */
+  samples?: EntrySubject[];
   warnings: string[];
   /** The same warnings, in parts. */
   findings: Finding[];
@@ -50,6 +58,15 @@ export function noteIn(report: Report, about?: Subject): Note {
 
 export function warnAbout(report: Report, name: string, message: string): void {
   noteIn(report, { name })(message);
+}
+
+/** Its `findings` say all that its `warnings` do. */
+export function storedReport({ warnings, ...report }: Report): string {
+  return JSON.stringify(report);
+}
+
+export function addsNothing({ posts, pages, categories, media }: Report): boolean {
+  return posts + pages + categories + media === 0;
 }
 
 export function countsOf(report: Report): string {

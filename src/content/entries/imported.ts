@@ -48,7 +48,7 @@ export function isUnedited({
   ]);
 }
 
-/** Call it when someone edits a record, so that an unfinished import that added it does not take it back. */
+/** Call it when someone edits a record, so that undoing the import that added it does not take it back. */
 export async function spareFromUndo(
   tx: Tx,
   kind: Tables["import_additions"]["kind"],

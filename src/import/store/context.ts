@@ -18,6 +18,12 @@ export interface Stores {
   storage: Storage;
 }
 
+/** Where an import came from, for the list of past ones. */
+export interface Origin {
+  name: string;
+  uploadId?: number;
+}
+
 /** What every step of one import works with. */
 export interface Import extends Stores {
   /** With the settings that it will have once the import is done. */
@@ -25,6 +31,7 @@ export interface Import extends Stores {
   /** None in a dry run. */
   writer: Writer | undefined;
   report: Report;
+  origin?: Origin;
   authorId: number | null;
   /** Whether to fetch files that are still on the old host. */
   download: boolean;

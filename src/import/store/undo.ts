@@ -3,7 +3,7 @@ import { isUnedited } from "../../content/entries/imported.ts";
 import { editSite } from "../../content/sites/edit.ts";
 import type { Site } from "../../content/sites/site.ts";
 import { countOf, inChunks } from "../../db/query.ts";
-import type { Db } from "../../db/tables.ts";
+import type { Db, Ref, Tx } from "../../db/tables.ts";
 import { removeFiles, sweepFiles } from "../../media/remove.ts";
 import { MediaStore } from "../../media/store.ts";
 import { mentionedNames } from "../../media/uses.ts";
@@ -11,7 +11,7 @@ import { tryLock } from "../../queue/locks.ts";
 import { MAX_DUE, type Task } from "../../queue/task.ts";
 import type { Storage } from "../../storage/storage.ts";
 import type { Stores } from "./context.ts";
-import { Writer } from "./writer.ts";
+import { additionsOf, Writer } from "./writer.ts";
 
 type SiteRef = Pick<Site, "id" | "slug">;
 
@@ -60,9 +60,14 @@ export async function undoUnfinished(db: Db, storage: Storage, site: SiteRef): P
   for (const { id } of await unfinished.where("state", "=", "running").execute()) {
     const writer = new Writer(db, site, id);
     await removeEntries(db, writer);
-    await removeChoices(db, site, writer, "category");
-    await removeChoices(db, site, writer, "byline");
-    await removeMedia(db, new MediaStore(storage, site), writer);
+    for (const kind of ["category", "byline"] as const) {
+      const added = (await additionsOf(db, id, kind).execute()).map(({ record_id }) => record_id);
+      for (const some of inChunks(added, AT_ONCE))
+        await writer.write((tx) => removeChoices(tx, site, id, kind, some));
+    }
+    const store = new MediaStore(storage, site);
+    await writer.write((tx) => removeMedia(tx, store, id));
+    await sweepFiles(db, store);
     await editSite(db, { id: site.id }, "Undid an import", async (tx, edit) => {
       const kept = await countOf(tx.selectFrom("entries").where("import_id", "=", id));
       if (kept === 0) edit.nothingPublic();
@@ -93,49 +98,43 @@ const CHOICES = {
   byline: { table: "bylines", users: "entries", column: "byline_id", field: "byline_id" },
 } as const;
 
-async function removeChoices(
-  db: Db,
-  site: SiteRef,
-  writer: Writer,
+/** Removes those of the ids that no entry has chosen, saved or not. */
+export async function removeChoices(
+  tx: Tx,
+  site: Ref,
+  importId: number,
   kind: keyof typeof CHOICES,
+  ids: number[],
 ): Promise<void> {
   const { table, users, column, field } = CHOICES[kind];
-  for (const some of inChunks(await writer.additions(db, kind).execute(), AT_ONCE)) {
-    const ids = some.map(({ record_id }) => record_id);
-    await writer.write(async (tx) => {
-      const copies = await tx
-        .selectFrom("working_copies")
-        .select("fields")
-        .where("site_id", "=", site.id)
-        .execute();
-      const unsaved = new Set(
-        copies.flatMap(({ fields }) => JSON.parse(fields ?? "{}")[field] ?? []).map(Number),
-      );
-      await tx
-        .deleteFrom(table)
-        .where("id", "in", [0, ...ids.filter((id) => !unsaved.has(id))])
-        .where("id", "in", writer.additions(tx, kind))
-        .where("id", "not in", tx.selectFrom(users).select(column).where(column, "in", ids))
-        .execute();
-    });
-  }
+  const copies = await tx
+    .selectFrom("working_copies")
+    .select("fields")
+    .where("site_id", "=", site.id)
+    .execute();
+  const unsaved = new Set(
+    copies.flatMap(({ fields }) => JSON.parse(fields ?? "{}")[field] ?? []).map(Number),
+  );
+  await tx
+    .deleteFrom(table)
+    .where("id", "in", [0, ...ids.filter((id) => !unsaved.has(id))])
+    .where("id", "in", additionsOf(tx, importId, kind))
+    .where("id", "not in", tx.selectFrom(users).select(column).where(column, "in", ids))
+    .execute();
 }
 
-/** In one transaction, so that the site's texts are read only once. */
-async function removeMedia(db: Db, store: MediaStore, writer: Writer): Promise<void> {
-  await writer.write(async (tx) => {
-    const added = tx
-      .selectFrom("media")
-      .select(["id", "name"])
-      .where("id", "in", writer.additions(tx, "media"));
-    const files = await added.execute();
-    if (files.length === 0) return;
-    const mentioned = await mentionedNames(tx, store.site);
-    await removeFiles(
-      tx,
-      store,
-      files.filter(({ name }) => !mentioned.has(name)).map(({ id }) => id),
-    );
-  });
-  await sweepFiles(db, store);
+/** All at once, so that the site's texts are read only once. Their bytes stay until `sweepFiles`. */
+export async function removeMedia(tx: Tx, store: MediaStore, importId: number): Promise<void> {
+  const added = tx
+    .selectFrom("media")
+    .select(["id", "name"])
+    .where("id", "in", additionsOf(tx, importId, "media"));
+  const files = await added.execute();
+  if (files.length === 0) return;
+  const mentioned = await mentionedNames(tx, store.site);
+  await removeFiles(
+    tx,
+    store,
+    files.filter(({ name }) => !mentioned.has(name)).map(({ id }) => id),
+  );
 }

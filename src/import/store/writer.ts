@@ -6,7 +6,11 @@ import { refuseIfSuspended } from "../../content/sites/suspension.ts";
 import { cannotRepeat } from "../../db/postgres/deadlocks.ts";
 import { inChunks } from "../../db/query.ts";
 import type { Db, Tables, Tx } from "../../db/tables.ts";
+import { now } from "../../time.ts";
+import { storedReport } from "../report.ts";
+import type { Import } from "./context.ts";
 import type { Original } from "./identity.ts";
+import { withWayBack } from "./way-back.ts";
 
 /** A process that waits for SQLite's write lock tries again at growing intervals, up to this. */
 const LONGEST_RETRY_MS = 100;
@@ -57,30 +61,59 @@ export class Writer {
     }
   }
 
-  /** The query for the ids of what was `added`, and has not been spared since. */
-  additions(db: Db, kind: Tables["import_additions"]["kind"]) {
-    return db
-      .selectFrom("import_additions")
-      .select("record_id")
-      .where("import_id", "=", this.id)
-      .where("kind", "=", kind);
-  }
-
   async remember(tx: Tx, originals: Original[]): Promise<void> {
     const rows = originals.map((original) => ({ ...original, import_id: this.id }));
     await tx.insertInto("import_originals").values(rows).execute();
   }
 
-  finish(cause: string, lastChanges: (tx: Tx) => Promise<void>): Promise<void> {
+  finish(
+    cause: string,
+    lastChanges: (tx: Tx) => Promise<void>,
+    { report, origin }: Partial<Import> = {},
+  ): Promise<void> {
     return editSite(this.#db, this.#site, cause, async (tx) => {
       refuseIfSuspended(await siteById(tx, this.#site.id));
       cannotRepeat(tx);
-      await lastChanges(tx);
-      await tx.deleteFrom("import_additions").where("import_id", "=", this.id).execute();
-      await tx.updateTable("imports").set({ state: "done" }).where("id", "=", this.id).execute();
+      const authors = await additionsOf(tx, this.id, "byline").execute();
+      const wayBack = await withWayBack(tx, this.#site, this.id, () => lastChanges(tx));
+      // Filling in their profiles has spared them, as if a member had.
+      const left = new Set((await additionsOf(tx, this.id, "byline").execute()).map((one) => one.record_id));
+      await this.added(
+        tx,
+        "byline",
+        authors.map((one) => one.record_id).filter((id) => !left.has(id)),
+      );
+
+      const kept = report &&
+        origin && {
+          name: origin.name,
+          finished_at: now(),
+          way_back: JSON.stringify(wayBack),
+          report: storedReport(report),
+        };
+      await tx
+        .updateTable("import_uploads")
+        .set({ import_id: this.id })
+        .where("site_id", "=", this.#site.id)
+        .where("id", "=", origin?.uploadId ?? 0)
+        .execute();
+      await tx
+        .updateTable("imports")
+        .set({ state: "done", ...kept })
+        .where("id", "=", this.id)
+        .execute();
       // Marked as changed, they are not called live before readers have them.
       const entries = await tx.selectFrom("entries").select("id").where("import_id", "=", this.id).execute();
       await editSite(tx, this.#site, cause, async (_, edit) => edit.onlyEntries(entries.map(({ id }) => id)));
     });
   }
+}
+
+/** The query for the ids of what an import `added`, and has not been spared since. */
+export function additionsOf(db: Db, importId: number, kind: Tables["import_additions"]["kind"]) {
+  return db
+    .selectFrom("import_additions")
+    .select("record_id")
+    .where("import_id", "=", importId)
+    .where("kind", "=", kind);
 }
