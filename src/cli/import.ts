@@ -3,11 +3,12 @@ import { type Command, Option } from "commander";
 import { counted } from "../amounts.ts";
 import type { Db } from "../db/tables.ts";
 import { UserError } from "../errors.ts";
-import { countsOf, type Report } from "../import/report.ts";
+import { type Fold, folded, groupsOf } from "../import/findings.ts";
+import { addsNothing, countsOf, noteIn, type Report } from "../import/report.ts";
 import { describeProgress, type Progress, UNDONE } from "../import/store/context.ts";
 import { MediaStore } from "../media/store.ts";
 import { namedSite, withInstallation } from "./installation.ts";
-import { print, showProgress } from "./output.ts";
+import { plain, print, showProgress } from "./output.ts";
 
 interface Options {
   dryRun?: boolean;
@@ -48,6 +49,7 @@ export function importSite(program: Command): void {
           ...options,
           baseUrl: oldUrl,
           authorId,
+          ...(upload && { uploadId: Number(upload) }),
           signal,
           onProgress: reporter(db, upload),
         });
@@ -57,7 +59,7 @@ export function importSite(program: Command): void {
           await finishVariants(db, new MediaStore(storage, site), {
             signal,
             onProgress: (left) => showProgress(`Resizing images: ${left} left`),
-            onSkip: (message) => report.warnings.push(message),
+            onSkip: (message) => noteIn(report)(message, "missing"),
           });
         }
         print(report, describe(report, options));
@@ -91,13 +93,32 @@ function reporter(db: Db, upload: string | undefined): (progress: Progress) => v
 }
 
 function describe(report: Report, { dryRun }: Options): string {
-  const { warnings, existing, remote } = report;
-  return [
-    ...warnings,
+  const { existing, remote } = report;
+  const keepable = report.addresses?.keepable ?? 0;
+  const groups = groupsOf(report).flatMap(({ title, advice, findings }) => [
+    `${title} (${findings.length.toLocaleString("en")}). ${advice}`,
+    ...folded(findings).flatMap(linesOf),
+    "",
+  ]);
+  const keeping = `--keep-addresses to keep ${counted(keepable, "address", "addresses")} that`;
+  const summary = [
     `${dryRun ? "Would import" : "Imported"} ${countsOf(report)}.`,
     existing > 0 && `The site already has ${counted(existing, "entry", "entries")} of this source.`,
     dryRun && remote > 0 && `Add --download to fetch ${counted(remote, "file")} from the old host.`,
-  ]
-    .filter(Boolean)
-    .join("\n");
+    keepable > 0 &&
+      (dryRun
+        ? `Add ${keeping} would otherwise change.`
+        : `You can undo it and import again with ${keeping} changed.`),
+    !dryRun &&
+      !addsNothing(report) &&
+      "The report and its Undo are in the admin, under Settings → Import and export.",
+  ];
+  return [...groups, ...summary.flatMap((line) => line || [])].map(plain).join("\n");
+}
+
+function linesOf({ message, subjects }: Fold): string[] {
+  const names = subjects.map(({ name }) => `“${name}”`);
+  return names.length === 1
+    ? [`  ${names[0]}: ${message}`]
+    : [`  ${message}`, ...names.map((name) => `    ${name}`)];
 }

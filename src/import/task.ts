@@ -11,6 +11,7 @@ type Waiting = Upload & { slug: string; email: string };
 type Outcome = Updateable<Tables["import_uploads"]>;
 
 const STOPPED: Outcome = { state: "failed", error: `The import was stopped. ${UNDONE}` };
+const DONE: Outcome = { state: "done", report: null };
 const LOST: Outcome = { state: "failed", error: "The file is no longer on the server. Upload it again." };
 const WATCH_MS = 250;
 
@@ -61,7 +62,9 @@ export function importTask({ db, config, storage, log }: Stores & { log: Log }):
     async run(id, signal) {
       const upload = await find(id);
       if (!upload) return;
-      const outcome = upload.stop_asked ? STOPPED : await importApart(upload, signal);
+      // A restart may have come between the import's end and this record of it.
+      const settled = upload.import_id ? DONE : upload.stop_asked && STOPPED;
+      const outcome = settled || (await importApart(upload, signal));
       await changeUpload(db, upload, { ...outcome, progress: null, stop_asked: 0 });
       await sweepUploads(db, storage);
     },

@@ -1,4 +1,4 @@
-// A file sent through the admin. It is checked, waits for a yes, and is imported; then only its report is kept.
+// A file sent through the admin. It is checked, waits for a yes, and is imported; then the file is deleted.
 
 import { randomUUID } from "node:crypto";
 import { createWriteStream } from "node:fs";
@@ -99,8 +99,8 @@ export async function addUpload(
 export function uploadsOf(
   db: Db,
   site: Ref,
-): Promise<Pick<Upload, "id" | "name" | "state" | "created_at">[]> {
-  const uploads = db.selectFrom("import_uploads").select(["id", "name", "state", "created_at"]);
+): Promise<Pick<Upload, "id" | "name" | "state" | "created_at" | "import_id">[]> {
+  const uploads = db.selectFrom("import_uploads").select(["id", "name", "state", "created_at", "import_id"]);
   return uploads.where("site_id", "=", site.id).orderBy("id", "desc").execute();
 }
 

@@ -3,7 +3,7 @@ import type { Site } from "../../content/sites/site.ts";
 import type { Db } from "../../db/tables.ts";
 import type { Storage } from "../../storage/storage.ts";
 import type { Report } from "../report.ts";
-import type { Writer } from "./writer.ts";
+import type { Origin, Writer } from "./writer.ts";
 
 export interface Progress {
   stage: "waiting" | "reading" | "media" | "entries";
@@ -16,12 +16,6 @@ export interface Stores {
   db: Db;
   config: Config;
   storage: Storage;
-}
-
-/** Where an import came from, for the list of past ones. */
-export interface Origin {
-  name: string;
-  uploadId?: number;
 }
 
 /** What every step of one import works with. */

@@ -7,13 +7,18 @@ import { cannotRepeat } from "../../db/postgres/deadlocks.ts";
 import { inChunks } from "../../db/query.ts";
 import type { Db, Tables, Tx } from "../../db/tables.ts";
 import { now } from "../../time.ts";
-import { storedReport } from "../report.ts";
-import type { Import } from "./context.ts";
+import { type Report, storedReport } from "../report.ts";
 import type { Original } from "./identity.ts";
 import { withWayBack } from "./way-back.ts";
 
 /** A process that waits for SQLite's write lock tries again at growing intervals, up to this. */
 const LONGEST_RETRY_MS = 100;
+
+/** Where an import came from, for the list of past ones. */
+export interface Origin {
+  name: string;
+  uploadId?: number;
+}
 
 /** One import's writes: many short ones that no reader sees, then one that shows them all. */
 export class Writer {
@@ -69,7 +74,7 @@ export class Writer {
   finish(
     cause: string,
     lastChanges: (tx: Tx) => Promise<void>,
-    { report, origin }: Partial<Import> = {},
+    { report, origin }: { report?: Report; origin?: Origin } = {},
   ): Promise<void> {
     return editSite(this.#db, this.#site, cause, async (tx) => {
       refuseIfSuspended(await siteById(tx, this.#site.id));

@@ -1,10 +1,12 @@
 import multipart from "@fastify/multipart";
 import type { FastifyReply } from "fastify";
+import { openPreview } from "../../../content/previews/links.ts";
 import { record } from "../../../content/sites/activity.ts";
 import { pagedList } from "../../../db/query.ts";
+import { NotFound } from "../../../errors.ts";
 import { exportPublished } from "../../../export/published.ts";
 import { exportSite, lostMedia } from "../../../export/site.ts";
-import { FORMATS } from "../../../import/readers/formats.ts";
+import { pastImports } from "../../../import/history.ts";
 import { named, type Report } from "../../../import/report.ts";
 import { describeProgress, type Progress } from "../../../import/store/context.ts";
 import {
@@ -15,29 +17,29 @@ import {
   isBusy,
   readChoices,
   sweepUploads,
-  uploadsOf,
 } from "../../../import/uploads.ts";
 import { type Filled, fieldsOf, idOf, queryNumber, sendZip, submit } from "../../forms.ts";
+import { previewUrl } from "../../host/preview.ts";
 import type { Routes } from "../../services.ts";
 import type { Fields } from "../../typed.ts";
+import { reports, reportView, showFinished } from "./reports.ts";
 import { MULTIPART_LIMITS, receiveUpload, UPLOAD_LIMIT } from "./upload.ts";
-
-const WARNINGS_ON_A_PAGE = 100;
 
 export const transfer: Routes = async (app, services) => {
   const { db, config, storage } = services;
   await app.register(multipart, { limits: MULTIPART_LIMITS, throwFileSizeLimit: false });
+  await reports(app, services);
 
   async function show(
     reply: FastifyReply,
     filled: Filled = { values: { keep_addresses: true } },
   ): Promise<FastifyReply> {
     const { site } = reply.request;
-    const uploads = await uploadsOf(db, site);
+    const list = await pagedList(await pastImports(db, site), queryNumber(reply.request, "page") ?? 1, 10);
     const lost = await lostMedia(db, storage, site);
     return reply.page("transfer/index", {
       ...filled,
-      uploads,
+      list,
       lost,
       names: named(lost, 10),
       limit: UPLOAD_LIMIT,
@@ -60,16 +62,33 @@ export const transfer: Routes = async (app, services) => {
 
   app.get("/transfer/imports/:id", async (request, reply) => {
     const upload = await findUpload(db, request.site, idOf(request));
-    const report: Report | null = JSON.parse(upload.report ?? "null");
+    const path = `${request.base}/transfer/imports/${upload.id}`;
+    if (upload.import_id) return showFinished(services, reply, upload.import_id);
+    if (upload.state === "checked" || upload.state === "done") {
+      return reply.page("transfer/report", {
+        ...(await reportView(services, request, JSON.parse(upload.report ?? "{}"))),
+        isCheck: upload.state === "checked",
+        name: upload.name,
+        values: JSON.parse(upload.choices),
+        path,
+      });
+    }
     const progress: Progress | null = JSON.parse(upload.progress ?? "null");
     return reply.page("transfer/import", {
       upload,
-      report,
-      values: JSON.parse(upload.choices),
-      format: report && FORMATS[report.format].label,
-      list: await pagedList(report?.warnings ?? [], queryNumber(request, "page") ?? 1, WARNINGS_ON_A_PAGE),
+      path,
       progress: progress && { ...progress, text: describeProgress(progress) },
     });
+  });
+
+  // Leads to the site's origin, where all previews are.
+  app.get("/transfer/imports/:id/sample", async (request, reply) => {
+    const { site } = request;
+    const { state, report } = await findUpload(db, site, idOf(request));
+    const { samples }: Partial<Report> = state === "checked" ? JSON.parse(report ?? "{}") : {};
+    const sample = samples?.[queryNumber(request, "number") ?? 0];
+    if (!sample) throw new NotFound("There is no such post to show.");
+    return reply.done(await previewUrl(db, site, await openPreview(db, site, sample), "entry"));
   });
 
   app.post("/transfer/imports/:id/confirm", async (request, reply) => {
