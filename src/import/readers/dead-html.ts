@@ -7,7 +7,7 @@ import { editProse, regionsOf } from "../links/regions.ts";
 import type { Note } from "../warnings.ts";
 
 const ELEMENT =
-  /<object\b(?:(?!<object\b).){0,20000}?<\/object>|<embed\b[^<>]*>(?:\s*<\/embed>)?|<img\b[^<>]*>/gis;
+  /(?<!\\)(?:<object\b(?:(?!<object\b).){0,20000}?<\/object>|<embed\b[^<>]*>(?:\s*<\/embed>)?|<img\b[^<>]*>)/gis;
 const PICTURE = /!\[[^[\]]*\]\(<?([^()<>"]+)>?(?:"[^"()]*")?\)/g;
 
 /** Mends the HTML inside Markdown as `htmlToMarkdown` would: Flash players, gists, pictures at `file:` addresses. */
