@@ -84,6 +84,12 @@ export class Links {
     const path = posix.join(folder, written.replaceAll("\\", "/"));
     const key = this.#keysByFile.get(path);
     if (key) return { type: "entry", key, fragment: "" };
+    // A link to a note may start at any folder above, such as a vault's root.
+    for (let above = folder; /\.mdx?$/i.test(written) && above !== "." && above !== "/"; ) {
+      above = posix.dirname(above);
+      const rooted = this.#keysByFile.get(posix.join(above, written));
+      if (rooted) return { type: "entry", key: rooted, fragment: "" };
+    }
     // Hexo keeps a post's images in a folder named after it.
     const assets = posix.join((from.file ?? "").replace(/\.\w+$/, ""), written);
     const file = FILE_NAME.test(path) ? (this.#files.at(path) ?? this.#files.at(assets)) : undefined;

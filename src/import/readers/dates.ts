@@ -6,6 +6,8 @@ export interface DateRules {
   note: Note;
   /** The format says that 01/02/2024 is in January. */
   monthFirst?: boolean;
+  /** Is told of a date that cannot be read, in place of the note. */
+  unreadable?: (written: string) => void;
 }
 
 type Day = [year: number, month: number, day: number];
@@ -22,8 +24,24 @@ export function readDate(written: string, rules: DateRules): Date | undefined {
   const text = written.trim().toLowerCase();
   if (!text || /^(0000|0001-01-01)| -0001 /.test(text)) return undefined;
   const date = text.length < 80 ? parse(text, rules) : undefined;
-  if (!date) rules.note(`The date “${written.trim()}” could not be read. Write it like 2024-12-31 18:30.`);
+  if (!date && rules.unreadable) rules.unreadable(written.trim());
+  else if (!date)
+    rules.note(`The date “${written.trim()}” could not be read. Write it like 2024-12-31 18:30.`, "date");
   return date;
+}
+
+/** What a date that cannot be read most likely meant: 2025-30-01 is in January, and 2025-02-30 ends February. */
+export function nearestDate(written: string, timezone: string): Date | undefined {
+  const text = written.slice(0, 80).toLowerCase();
+  const [found, before = "", year, after = ""] = /^(.*?)(?<!\d)((?:19|20)\d\d)(?!\d)(.*)/.exec(text) ?? [];
+  if (!found) return undefined;
+  const numbers = (part: string) => (part.replace(/\d+:.*/, "").match(/\d+/g) ?? []).map(Number);
+  const [a = 1, b = 1] = /\d/.test(before) ? numbers(before).reverse() : numbers(after);
+  const named = MONTHS.findIndex((month) => text.includes(month)) + 1;
+  const [month, day] = named ? [named, a] : a > 12 && b <= 12 ? [b, a] : [a, b];
+  const within = (number: number, most: number) => Math.max(1, Math.min(number, most));
+  const first = DateTime.fromObject({ year: Number(year), month: within(month, 12) }, { zone: timezone });
+  return first.set({ day: within(day, first.daysInMonth ?? 28) }).toJSDate();
 }
 
 function parse(text: string, rules: DateRules): Date | undefined {
@@ -58,7 +76,7 @@ function readDay(text: string, rules: DateRules): Day | undefined {
   const dayFirst = existing([fullYear(c), b, a]);
   if (!monthFirst || !dayFirst || a === b || rules.monthFirst) return monthFirst ?? dayFirst;
   if (text.includes(".")) return dayFirst;
-  rules.note(`The date “${text.trim()}” could be day or month first, and was read as month first.`);
+  rules.note(`The date “${text.trim()}” could be day or month first, and was read as month first.`, "date");
   return monthFirst;
 }
 

@@ -8,6 +8,7 @@ import {
   flagOf,
   listOf,
   numberOf,
+  plainKey,
   textOf,
   textsOf,
 } from "../../input/fields.ts";
@@ -15,67 +16,50 @@ import { detached } from "../../input/text.ts";
 import type { Note } from "../../warnings.ts";
 import { readDate } from "../dates.ts";
 import type { FoundEntry } from "../reader.ts";
-import { dateInPath, type FileName } from "./file-names.ts";
+import { dateOf } from "./dating.ts";
+import { filledIn } from "./expressions.ts";
+import { POST_FOLDER } from "./file-names.ts";
+import { type Head, languageOf, type Page } from "./pages.ts";
 import { oldAddresses, ownAddress } from "./permalinks.ts";
-import type { Site } from "./site.ts";
-import { statusOf } from "./visibility.ts";
+import type { Site } from "./site/layout.ts";
+import { taxonomiesOf } from "./site/lists.ts";
+import { unlinked } from "./vault/links.ts";
+import { statusOf, type Visibility } from "./visibility.ts";
 
-export interface Page {
-  site: Site;
-  /** From the site's content folder. */
-  path: string;
-  file: FileName;
-  fields: Fields;
-  body: string;
-  /** Some folder of the site is named for posts. */
-  hasPostFolder: boolean;
+interface Rules extends Visibility {
+  /** For an entry whose own date cannot be made out. */
+  earliest: Date;
 }
 
-export const POST_FOLDER = /(^|\/)(_?posts?|_?drafts|blog|articles)\//i;
 const PAGE_NAME =
   /^(about(-?(me|us))?|contact|privacy(-policy)?|imprint|impressum|colophon|now|uses|cv|resume)$/i;
 
-export function entryOf(page: Page, timezone: string, note: Note): Omit<FoundEntry, "notes"> {
-  const { site, path, file, fields } = page;
-  const rules = { timezone, note };
-  const own = ownAddress(fields);
-  const published = flagOf(fields.published) === undefined ? fields.published : "";
-  const written = firstText(
-    ...[fields.publishdate, fields.pubdate, fields.date, fields.pubdatetime, fields.publisheddate],
-    ...[fields.publishedat, published, fields.created],
-  ).replace(/^((git )?(created|last modified)|null|~)$/i, "");
-  const implied = file.date || dateInPath(own);
-  const date = readDate(written, rules) ?? readDate(implied, rules);
+export function entryOf(page: Page, rules: Rules, note: Note): Omit<FoundEntry, "notes"> {
+  const { site, file, fields } = page;
+  const { timezone } = rules;
+  const { date, written } = dateOf(page, timezone, note, rules.earliest);
   const kind = kindOf(page, date !== undefined);
   const { title, body } = titled(page);
-  const taxonomies = fieldsOf(fields.taxonomies);
   const categories = terms(site, fields.categories, fields.category);
   const tags = terms(site, fields.tags, fields.tag, fields.alltags, fields.topics, fields.series);
-  const placed = {
-    site,
-    file,
-    fields,
-    isPost: kind === "post",
-    title,
-    writtenDate: written || implied,
-    date,
-  };
-  // Astro, Jekyll and Hexo pass over a file whose name starts with an underscore.
-  const isIgnored =
-    site.generator !== "hugo" &&
-    (file.stem.startsWith("_") || (site.generator === "astro" && /\/_/.test(path)));
+  const { authors, ...taxonomies } = fieldsOf(fields.taxonomies);
+  const custom = taxonomiesOf(site)
+    .slice(2)
+    .map((name) => fields[plainKey(name)]);
+  const placed = { ...page, isPost: kind === "post", title, writtenDate: written, date, categories };
   const menu = fields.menu ?? fields.menus ?? fields.eleventynavigation;
   const updated = firstText(
     ...[fields.lastmod, fields.updated, fields.updateddate, fields.lastmodifiedat],
-    ...[fields.modified, fields.moddatetime],
-  );
+    ...[fields.modified, fields.moddatetime, fields.lastupdated, fields.datemodified],
+  ).replace(/^(true|false)$/, "");
   return {
     type: "entry",
-    key: `markdown:${path.replace(/^_posts\//, "")}`,
+    key: page.key,
     kind,
     // Jekyll puts a title into the page unescaped.
     title: site.generator === "jekyll" ? decodeHTMLStrict(title) : title,
-    slug: slugOf(page, own),
+    ...(!fields.title && { formerTitle: wordsOf(file.name) }),
+    slug: slugOf(page),
     body,
     summary: firstText(
       fields.summary,
@@ -84,59 +68,100 @@ export function entryOf(page: Page, timezone: string, note: Note): Omit<FoundEnt
       fields.metadescription,
       fields.subtitle,
     ),
-    status: isIgnored ? "draft" : statusOf(fields, path, timezone, note),
+    status: statusOf(page, rules, note),
     date,
-    updated: readDate(updated, rules),
-    author: authorOf(fields, note),
-    categories: [...categories, ...tags, ...terms(site, [], ...Object.values(taxonomies))],
-    position: [fields.weight, fields.navorder, fields.order, ...menuWeights(menu)]
+    updated: readDate(updated, { timezone, note }),
+    author: authorOf(fields.author ?? fields.authors ?? authors, note),
+    categories: [...categories, ...tags, ...terms(site, [], ...custom, ...Object.values(taxonomies))],
+    position: [
+      fields.weight,
+      fields.navorder,
+      fields.order,
+      fieldsOf(fields.sidebar).order,
+      ...menuWeights(menu),
+    ]
       .map(numberOf)
       .find(Number.isFinite),
     inNavigation: menu ? true : undefined,
     cover: coverOf(fields),
     fields: {
-      // Hexo's `sticky` is a rank.
-      pinned: [fields.pinned, fields.pin, fields.sticky].some((value) => flagOf(value) || Number(value) > 0),
+      // Hexo's `sticky` and `top` are ranks.
+      pinned: [fields.pinned, fields.pin, fields.sticky, fields.top, fields.featured].some(
+        (value) => flagOf(value) || Number(value) > 0,
+      ),
       unlisted: [fields.unlisted, fields.hidden, fields.hide, fields.eleventyexcludefromcollections].some(
         flagOf,
       ),
       meta_title: firstText(fields.metatitle, fields.seotitle),
       canonical_url: firstText(fields.canonicalurl, fields.canonical),
-      language: firstText(fields.lang, fields.language),
+      language: languageOf(page),
     },
-    addresses: oldAddresses({ ...placed, categories }),
+    addresses: oldAddresses(placed, note),
     comments: [],
-    file: site.content + path,
+    file: page.document.path,
   };
 }
 
-function kindOf({ site, path, file, fields, hasPostFolder }: Page, isDated: boolean): "post" | "page" {
+export function kindOf(
+  { site, path, local: file, fields, hasPostFolder }: Head,
+  isDated: boolean,
+): "post" | "page" {
   const stated = [fields.kind, fields.type, fields.layout]
     .map(textOf)
     .find((name) => /^(post|page)$/i.test(name));
   if (/(^|\/)_posts\//.test(path)) return "post";
-  if (flagOf(fields.ispage) || file.isSection) return "page";
+  if (flagOf(fields.ispage) || file.isSection || (site.isVault && file.isIndex && !file.stem)) return "page";
   if (stated) return stated.toLowerCase() === "page" ? "page" : "post";
   if (POST_FOLDER.test(`${file.folders.join("/")}/`)) return "post";
   if (/(^|\/)_?pages\//i.test(path) || PAGE_NAME.test(file.stem)) return "page";
   if (site.generator === "jekyll" || site.generator === "hexo") return file.date ? "post" : "page";
   if (file.folders.length === 0 && hasPostFolder && !file.date) return "page";
-  return isDated || !(site.generator || fields.menu) ? "post" : "page";
+  const isPlain = !site.generator || site.generator === "obsidian";
+  return isDated || (isPlain && !fields.menu) ? "post" : "page";
 }
 
 /** An opening heading is the title if there is no other, and is dropped if it repeats it. */
-function titled({ fields, body, file }: Page): { title: string; body: string } {
-  const title = Array.isArray(fields.title) ? `[${textsOf(fields.title).join(", ")}]` : textOf(fields.title);
+function titled(page: Page): { title: string; body: string } {
+  const { site, fields, body, local: file } = page;
+  const title = Array.isArray(fields.title) ? `[${textsOf(fields.title).join(", ")}]` : statedTitle(page);
   const [opening = "", hashed, underlined] = /^\s*(?:# +(.+)|(\S.*)\n=+ *)(?:\n|$)/.exec(body) ?? [];
   const [heading] = splitMark((hashed ?? underlined ?? "").replace(/ #+ *$/, "").trim());
   if (heading && (!title || heading === title))
-    return { title: detached(heading), body: body.slice(opening.length) };
+    return { title: detached(site.isVault ? unlinked(heading) : heading), body: body.slice(opening.length) };
+  // A note's name is its title, just as it is spelled.
+  if (!title && site.isVault && /[\sA-Z]|^[\d-]+$/.test(file.name)) return { title: file.name, body };
   if (title || "title" in fields || file.name === file.stem.slice(0, 10).match(/^[\d-]+$/)?.[0])
     return { title, body };
-  return { title: file.name.replace(/[-_]+/g, " ").replace(/^./, (first) => first.toUpperCase()), body };
+  return { title: wordsOf(file.name) || "Home", body };
 }
 
-function slugOf({ fields, file }: Page, own: string): string {
+function wordsOf(name: string): string {
+  return name.replace(/[-_]+/g, " ").replace(/^./, (first) => first.toUpperCase());
+}
+
+/** Eleventy and Astro have no rule for the key, so a site may have one of its own, such as `newstitle`. */
+function statedTitle(head: Head): string {
+  const { site, fields } = head;
+  const written = firstText(fieldsOf(fields.eleventycomputed).title, fields.title);
+  const isComputed = site.generator === "eleventy" && written.includes("{{");
+  const title = isComputed ? (filledIn(written, head) ?? textOf(fields.title)) : written;
+  if (title || "title" in fields || site.isVault) return title;
+  const isTitle = (key: string) =>
+    /^(?!sub|meta|seo|og|link|nav|menu|short|site|job|image|cover|hide|show).*title$|^head(line|ing)$/.test(
+      key,
+    );
+  return firstText(
+    ...Object.keys(fields)
+      .filter(isTitle)
+      .slice(0, 1)
+      .map((key) => fields[key]),
+    site.generator === "eleventy" ? fields.name : "",
+  );
+}
+
+function slugOf(head: Head): string {
+  const { fields, file } = head;
+  const own = ownAddress(head).replace(/.*\{[{%].*/s, "");
   const last = posix.basename(own.replace(/(\/index)?\.html?$/, ""));
   return firstText(posix.basename(textOf(fields.slug)), last.includes(":") ? "" : last, file.name);
 }
@@ -153,14 +178,17 @@ function terms(site: Site, plural: unknown, ...others: unknown[]): string[] {
   const names = [...split(plural, true), ...others.flatMap((value) => split(value, false))];
   // Eleventy's `posts` tag makes the collection, and is not shown.
   const unnamed = site.generator === "eleventy" ? /^(posts?|all|null|~|)$/ : /^(null|~|)$/;
-  return names.map((name) => name.trim()).filter((name) => !unnamed.test(name));
+  return names
+    .map((name) => name.trim().replace(site.isVault ? /^#/ : /^$/, ""))
+    .filter((name) => !unnamed.test(name));
 }
 
-function authorOf(fields: Fields, note: Note): string | undefined {
-  const [first, ...others] = listOf(fields.author ?? fields.authors)
+function authorOf(authors: unknown, note: Note): string | undefined {
+  const [first, ...others] = listOf(authors)
+    .flat()
     .map((author) => firstText(author, fieldsOf(author).name))
     .filter(Boolean);
-  if (others.length > 0) note(`A post has one byline, so it lost ${others.join(", ")}.`);
+  if (others.length > 0) note(`A post has one byline, so it lost ${others.join(", ")}.`, "detail");
   return first;
 }
 
@@ -172,13 +200,13 @@ function menuWeights(menu: unknown): unknown[] {
 }
 
 const COVER_KEYS =
-  "cover coverimage image featuredimage featureimage heroimage indeximg banner thumbnail images metaimage".split(
+  "cover coverimage image featuredimage featureimage heroimage indeximg banner thumbnail images metaimage socialimage".split(
     " ",
   );
 
 function coverOf(fields: Fields): string | undefined {
   for (const key of COVER_KEYS) {
-    const [value] = listOf(fields[key]);
+    const [value] = listOf(fields[key]).flat();
     const { image, src, path, url, feature } = fieldsOf(value);
     const cover = value === undefined ? "" : firstText(value, image, src, path, url, feature);
     if (/[./]/.test(cover)) return cover;

@@ -1,3 +1,5 @@
+export const POST_FOLDER = /(^|\/)(_?posts?|_?drafts|blog|articles)\//i;
+
 export function isMarkdown(path: string): boolean {
   return /\.(md|markdown|mdown|mkdn?|mdx|mdoc)$/i.test(path) || isHtmlPost(path);
 }
@@ -25,8 +27,6 @@ export interface FileName {
   name: string;
   /** From the name or the folders, as `2024-05-06`. */
   date: string;
-  /** Of a translation such as `index.de.md`. */
-  language: string;
   isIndex: boolean;
   isSection: boolean;
 }
@@ -34,11 +34,11 @@ export interface FileName {
 export function readFileName(path: string): FileName {
   const folders = path.split("/");
   const base = (folders.pop() ?? "").replace(/\.\w+$/, "");
-  const [index, underscore, language = ""] = /^(_)?index(?:\.([a-z]{2}(?:-\w+)?))?$/i.exec(base) ?? [];
+  const [index, underscore] = /^(_)?index(?:\.[a-z]{2}(?:-\w+)?)?$/i.exec(base) ?? [];
   const stem = index ? (folders.pop() ?? "") : base;
   const [, named, name = stem] = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ](.+))?$/.exec(stem) ?? [];
   const date = named ?? dateInPath(path);
-  return { folders, stem, name, date, language, isIndex: Boolean(index), isSection: Boolean(underscore) };
+  return { folders, stem, name, date, isIndex: Boolean(index), isSection: Boolean(underscore) };
 }
 
 export function dateInPath(path: string): string {

@@ -14,7 +14,7 @@ export interface Document {
 export type Syntax = "yaml" | "toml" | "json";
 
 const OPENING = /^\s*(-{3,}|\+\+\+|;;;)(\w*)[ \t]*\n/;
-/** Hexo may leave out the opening dashes; Pelican has none at all. */
+/** Hexo may leave out the opening dashes. */
 const BARE = /^\s*((?:[\w-]+:.*\n)(?:(?:[\w-]+:|- |[ \t]).*\n){0,60})(?:-{3,}[ \t]*(?:\n|$)|\n)/;
 
 export async function splitDocument(text: string, note: Note): Promise<Document> {
@@ -36,7 +36,8 @@ function delimited(text: string, note: Note): Block {
   const inside = text.slice(opening.length, stop);
   // A text may simply open with a horizontal rule.
   if (!/^[ \t]*([^\s:=]+( \w+)*[ \t]*[:=：]|\{)/m.test(inside) && /^[^#\s]/m.test(inside)) return undefined;
-  if (!found) note("Its front matter has no closing line, and was read up to the first blank one.");
+  if (!found)
+    note("Its front matter has no closing line, and was read up to the first blank one.", "reading");
   const isToml = mark === "+++" || language === "toml";
   return { text: inside, syntax: isToml ? "toml" : "yaml", end: found ? closing.lastIndex : stop };
 }
@@ -78,6 +79,7 @@ export async function parseFields(text: string, syntax: Syntax, note: Note): Pro
     const cause = messageOf(error).split("\n")[0]?.replace(/:$/, "");
     note(
       `Its front matter could not be parsed as ${syntax.toUpperCase()} (${cause}), and was read line by line.`,
+      "reading",
     );
     return lines.fields;
   }

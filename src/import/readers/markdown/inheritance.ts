@@ -3,14 +3,19 @@ import { readText } from "../../input/text.ts";
 import { LIMITS } from "../../limits.ts";
 import type { Reading } from "../reader.ts";
 import { splitDocument } from "./front-matter.ts";
-import { readConfig, type Site } from "./site.ts";
+import type { Site } from "./site/layout.ts";
+import { exported, readSettings } from "./site/settings.ts";
 
 /** Front matter that a folder gives to the files in it, which can make all of them drafts. */
 export class Inheritance {
   readonly #byFolder = new Map<string, Fields>();
 
+  /** Eleventy adds a file's tags to its folder's. */
+  #addsTags = false;
+
   static async read(site: Site, reading: Reading): Promise<Inheritance> {
     const inheritance = new Inheritance();
+    inheritance.#addsTags = site.generator === "eleventy";
     for (const rule of listOf(site.config.defaults).map(fieldsOf)) {
       const { path, type } = fieldsOf(rule.scope);
       const collection = type && type !== "pages" ? `_${textOf(type)}` : "";
@@ -21,8 +26,13 @@ export class Inheritance {
       if (!file.path.startsWith(site.content)) continue;
       const path = file.path.slice(site.content.length);
       const folder = path.slice(0, path.lastIndexOf("/") + 1);
-      if (/(^|\/)([^/]+)\/\2(\.11tydata)?\.json$/.test(path) && site.generator !== "hugo") {
-        inheritance.#add(folder, await readConfig(file, reading));
+      const [, stem] = /^(.*?)(?:\.11tydata\.(?:json|[cm]?js|ya?ml)|\.json)$/.exec(path) ?? [];
+      const isForFolder = stem && /(^|\/)([^/]+)\/\2$/.test(`${site.content}${stem}`);
+      const isForFile =
+        stem && site.generator === "eleventy" && reading.files.has(`${site.content}${stem}.md`);
+      if ((isForFolder || isForFile) && (site.generator !== "hugo" || !site.hasConfig)) {
+        const data = await readSettings(file, reading);
+        inheritance.#add(isForFolder ? folder : `${stem}.md/`, /js$/.test(path) ? exported(data) : data);
       } else if (/(^|\/)_index\.md$/i.test(path)) {
         const { fields = {} } = await splitDocument(
           await readText(file, reading, LIMITS.markdownBytes),
@@ -42,7 +52,9 @@ export class Inheritance {
   apply(path: string, own: Fields = {}): Fields {
     if (this.#byFolder.size === 0) return own;
     const folders = ["", ...[...`${path}/`.matchAll(/\//g)].map(({ index }) => `${path.slice(0, index)}/`)];
-    return Object.assign({}, ...folders.map((folder) => this.#byFolder.get(folder)), own);
+    const layers = [...folders.map((folder) => this.#byFolder.get(folder) ?? {}), own];
+    const tags = this.#addsTags ? layers.flatMap((layer) => listOf(layer.tags)) : [];
+    return Object.assign({}, ...layers, tags.length > 1 && { tags });
   }
 
   #add(folder: string, { title: _, slug: __, ...fields }: Fields): void {

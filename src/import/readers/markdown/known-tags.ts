@@ -1,5 +1,5 @@
 import { callout, escapeText, fold, image, link, playerFence, quote } from "../../../markdown/write.ts";
-import type { Page } from "./entry.ts";
+import type { Page } from "./pages.ts";
 
 export interface Tag {
   name: string;
@@ -37,7 +37,7 @@ export const SINGLE = byName<(tag: Tag, page: Page) => string | undefined>({
 
 /** The Markdown for a tag with a closing one. `inner` is Markdown already. */
 export const ENCLOSING = byName<(tag: Tag, inner: string) => string>({
-  comment: (_, inner) => `<!--${inner.replaceAll("--", "- -").replace(/\s+/g, " ")}-->`,
+  comment: () => "",
   "blockquote quote pullquote cq centerquote": ({ values, written }, inner) => {
     const credit = values.author ?? values.source ?? (written.includes("=") ? "" : written);
     return quote(`${inner.trim()}${credit && `\n\n— ${credit}`}`);
@@ -54,7 +54,7 @@ export const ENCLOSING = byName<(tag: Tag, inner: string) => string>({
   "math katex mathjax": (_, inner) => (inner.includes("$") ? inner.trim() : `$$${inner}$$`),
 });
 
-function byName<Handler>(handlers: Record<string, Handler>): Map<string, Handler> {
+export function byName<Handler>(handlers: Record<string, Handler>): Map<string, Handler> {
   return new Map(
     Object.entries(handlers).flatMap(([names, handler]) => names.split(" ").map((name) => [name, handler])),
   );

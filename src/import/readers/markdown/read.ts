@@ -1,166 +1,183 @@
 import { posix } from "node:path";
-import { Invalid } from "../../../errors.ts";
-import { fieldsOf, firstText, textOf } from "../../input/fields.ts";
-import { readText } from "../../input/text.ts";
+import { firstText, textOf } from "../../input/fields.ts";
 import type { Address, SourceFile } from "../../items.ts";
-import { LIMITS } from "../../limits.ts";
-import { baseUrlOf, oldUrl } from "../../links/addresses.ts";
-import { type Found, notebook, type Reading } from "../reader.ts";
+import { oldUrl } from "../../links/addresses.ts";
+import { type Found, type FoundEntry, notebook, type Reading } from "../reader.ts";
 import { convertBody } from "./body.ts";
-import { entryOf, type Page, POST_FOLDER } from "./entry.ts";
-import { readFileName } from "./file-names.ts";
-import { splitDocument } from "./front-matter.ts";
-import { Inheritance } from "./inheritance.ts";
-import { selectFiles } from "./selection.ts";
-import { type Generator, readSite, type Site } from "./site.ts";
+import { dateOf, earliestDate, usualOffset } from "./dating.ts";
+import { entryOf, kindOf } from "./entry.ts";
+import { POST_FOLDER } from "./file-names.ts";
+import { bodyOf, type Head, readHeads } from "./pages.ts";
+import { pelicanDestination } from "./pelican.ts";
+import { originalsOf, Sections } from "./relations.ts";
+import { LeftOut, selectFiles, withoutProjectDocuments } from "./selection.ts";
+import { Authors, baseUrlIn, factsOf } from "./site/facts.ts";
+import type { Site } from "./site/layout.ts";
+import { listsOf, taxonomiesOf, termAddresses } from "./site/lists.ts";
+import { menusOf } from "./site/menus.ts";
+import { readSite } from "./site/read.ts";
 import { UnusedKeys } from "./unused-keys.ts";
+import { destinationOf } from "./vault/links.ts";
+import { tagsIn } from "./vault/syntax.ts";
+import { Vault } from "./vault/vault.ts";
+import { needsMark, statusOf } from "./visibility.ts";
 
-/** Where a generator's feed usually is, if not where Pressrun has one too. */
-const FEEDS: Partial<Record<Generator, string[]>> = {
-  jekyll: ["/feed.xml"],
-  eleventy: ["/feed/feed.xml", "/feed.xml"],
-  astro: ["/rss.xml"],
-  zola: ["/rss.xml"],
-};
+const quiet = () => {};
 
 export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
+  const { timezone } = reading;
   const site = await readSite(reading);
-  const { config } = site;
-  const baseUrl = baseUrlOf(
-    config.url ? textOf(config.url) + textOf(config.baseurl) : textOf(config.baseurl),
+  const keys = new UnusedKeys();
+  const leftOut = new LeftOut();
+  const { documents, media } = selectFiles(site, reading, leftOut);
+  const all = withoutProjectDocuments(await readHeads(site, documents, keys, reading), reading, leftOut);
+  const others = new Map(all.map((head) => [head, whatElse(head, documents.length === 1)]));
+  const heads = all.filter((head) => !others.get(head));
+
+  const dates = new Map(heads.map((head) => [head, dateOf(head, timezone, quiet).date]));
+  const rules = { timezone, needsMark: needsMark(site, heads), earliest: earliestDate([...dates.values()]) };
+  const isPublic = (head: Head) =>
+    statusOf(head, rules, quiet) === "published" && (dates.get(head)?.getTime() ?? 0) <= Date.now();
+  const sections = new Sections(
+    all,
+    heads.filter((head) => kindOf(head, dates.get(head) !== undefined) === "post"),
   );
+  const originals = originalsOf(heads);
+  const authors = new Authors(site);
+  const vault = site.isVault ? new Vault(site, heads, isPublic, reading) : undefined;
+  const facts = factsOf(
+    site,
+    all.find(({ local, language }) => local.isIndex && !local.stem && !language),
+  );
+  const shown = all.filter(isPublic);
   yield {
-    type: "site",
-    title: textOf(config.title) || undefined,
-    description: firstText(config.description, fieldsOf(config.params).description) || undefined,
-    baseUrl,
-    feeds: site.hasConfig && site.generator ? FEEDS[site.generator] : undefined,
+    ...facts,
+    ...listsOf(site, sections.mainList),
+    timezone: facts.timezone ?? usualOffset(heads),
+    menus: menusOf(site, shown),
+    homePage: shown.find(isHomePage)?.key,
   };
 
-  const { documents, media } = selectFiles(site, reading);
-  const inheritance = await Inheritance.read(site, reading);
-  const hasPostFolder = documents.some(
-    ({ path }) => POST_FOLDER.test(path.slice(site.content.length)) && !/drafts\//.test(path),
-  );
-  const keys = new UnusedKeys();
   const terms = new Set<string>();
+  const bylines = new Set<string | undefined>();
   const hiddenFolders = new Set<string>();
-  for (const document of documents) {
-    const { notes, note } = notebook();
-    const text = await textOfDocument(document, reading);
-    if (text === undefined) continue;
-    const path = document.path.slice(site.content.length);
-    const { fields, body } = await splitDocument(text, note);
-    const page = {
-      site,
-      path,
-      body,
-      hasPostFolder,
-      file: readFileName(path),
-      fields: keys.watch(inheritance.apply(path, fields)),
-    };
-    const other = whatElse(page, fields !== undefined, documents.length === 1);
+  for (const head of all) {
+    const { notes, note } = notebook(head.notes);
+    const other = others.get(head);
     if (other) {
-      yield* other;
+      yield other === "category"
+        ? categoryOf(head, await bodyOf(head, reading, quiet))
+        : leftOutFile(head, other);
       continue;
     }
-    const entry = entryOf(page, reading.timezone, note);
-    entry.body = await convertBody({ ...page, body: entry.body }, note);
-    if (entry.status !== "published") hiddenFolders.add(document.path.replace(/(\/index)?\.\w+$/, "/"));
-    if (entry.kind === "post") for (const name of entry.categories) terms.add(name);
-    yield { ...entry, feedId: feedIdOf(page, entry.addresses[0], reading.baseUrl || baseUrl), notes };
+    const entry = entryOf({ ...head, body: await bodyOf(head, reading, note) }, rules, note);
+    if (vault) {
+      entry.categories = [...entry.categories, ...tagsIn(entry.body)];
+      entry.cover &&= vault.destination(entry.cover, head.document.path) ?? entry.cover;
+      entry.body = await vault.convert(head, entry.body, note);
+    }
+    if (site.generator === "pelican") entry.cover &&= pelicanDestination(site, entry.cover) ?? entry.cover;
+    entry.body = await convertBody({ ...head, body: entry.body }, note);
+    entry.translationOf = originals.get(head);
+    entry.feedId = feedIdOf(head, entry, reading.baseUrl || baseUrlIn(site));
+    if (entry.kind === "post") {
+      entry.section = sections.of(head);
+      entry.author = entry.author ? authors.nameOf(entry.author) : authors.main;
+      bylines.add(entry.author);
+      for (const name of entry.categories) terms.add(name);
+    }
+    if (entry.status !== "published") hiddenFolders.add(head.document.path.replace(/(\/index)?\.\w+$/, "/"));
+    yield { ...entry, notes };
   }
-  yield* termLists(site, terms);
+  yield* authors.described(bylines);
+  for (const name of terms) {
+    const addresses = termAddresses(site, name);
+    if (addresses.length > 0) yield { type: "category", name, description: "", addresses };
+  }
 
+  // A vault also holds what its owner never meant to show, so its files come only where a note uses them.
+  const isPrivate = ({ path }: SourceFile) =>
+    vault && path.startsWith(site.content) && (!site.hasConfig || site.generator === "quartz");
+  for (const { path } of media.filter(isPrivate))
+    if (!vault?.used.has(path)) leftOut.add(path, "no note uses them");
+  yield* library(
+    site,
+    media.filter((file) => !isPrivate(file)),
+    hiddenFolders,
+  );
+  leftOut.report(reading.warn);
   keys.report(reading.warn);
+}
 
+function* library(site: Site, media: SourceFile[], hiddenFolders: Set<string>): Generator<Found> {
   for (const { path } of media) {
     // A draft's images come along only where its text uses them.
     const folders = [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index + 1));
     if (folders.some((folder) => hiddenFolders.has(folder))) continue;
-    const destination = `/${path.split("/").map(encodeURIComponent).join("/")}`;
-    yield { type: "media", destination, alt: "", addresses: staticAddresses(site, path) };
+    yield {
+      type: "media",
+      destination: destinationOf(path),
+      alt: "",
+      addresses: staticAddresses(site, path),
+    };
   }
 }
 
-/** A generator's feed calls a post by its permalink. Jekyll's puts the slug in place of the permalink's last part. */
+/** A generator's feed calls a post by its permalink. Jekyll's and Pelican's change that a little. */
 function feedIdOf(
-  { site, file, fields }: Page,
-  permalink: Address | undefined,
+  head: Head,
+  entry: Pick<FoundEntry, "addresses">,
   baseUrl: string | undefined,
 ): string | undefined {
+  const { site, file, fields } = head;
+  const [permalink] = entry.addresses;
   if (!site.generator || !permalink) return undefined;
-  const isJekyll = site.generator === "jekyll";
-  return oldUrl(
-    baseUrl,
-    isJekyll ? posix.join(posix.dirname(permalink), firstText(fields.slug, file.name)) : permalink,
-  );
+  if (site.generator === "jekyll")
+    return oldUrl(baseUrl, posix.join(posix.dirname(permalink), firstText(fields.slug, file.name)));
+  const url = oldUrl(baseUrl, permalink);
+  if (site.generator !== "pelican" || !url) return url;
+  const day = /^\d{4}-\d\d-\d\d/.exec(textOf(fields.date))?.[0];
+  return day && `tag:${new URL(url).hostname},${day}:${new URL(url).pathname}`;
 }
 
-/** These generators list tags and categories, by their own spelling of its name. */
-function termLists({ generator }: Site, names: Set<string>): Found[] {
-  if (generator !== "hugo" && generator !== "zola" && generator !== "hexo") return [];
-  return [...names].map((name) => {
-    const spelled = name
-      .replace(/[^\p{L}\p{N}\p{M}\s._+-]/gu, "")
-      .trim()
-      .replace(/\s+/g, "-");
-    const slug = generator === "hexo" ? spelled : spelled.toLowerCase();
-    const addresses = /[\p{L}\p{N}]/u.test(slug) ? [`/tags/${slug}/`, `/categories/${slug}/`] : [];
-    return { type: "category", name, description: "", addresses };
-  });
+/** In these, the first page is a text like any other, and no list of posts. */
+function isHomePage({ site, local, language, fields, hasText }: Head): boolean {
+  if (site.generator === "pelican") return fields.saveas === "index.html";
+  if (!hasText || language || !local.isIndex) return false;
+  if (site.generator === "starlight") return `${local.folders}/${local.stem}` === "content/docs";
+  return !local.stem && (site.generator === "quartz" || site.generator === "obsidian");
 }
 
-async function textOfDocument(document: SourceFile, reading: Reading): Promise<string | undefined> {
-  try {
-    const text = await readText(document, reading, LIMITS.markdownBytes);
-    if (!text.trim()) throw new Invalid(`${document.path} is empty.`);
-    if (text.slice(0, 512).split("\0").length > 4) throw new Invalid(`${document.path} is not a text file.`);
-    return text;
-  } catch (error) {
-    if (!(error instanceof Invalid) || reading.documents.length === 1) throw error;
-    reading.warn(`${error.message} It was left out.`);
-    return undefined;
-  }
-}
-
-/** What a file stands for, if that is not an entry. */
-function whatElse(
-  { site, path, file, fields, body }: Page,
-  hasFrontMatter: boolean,
-  isAlone: boolean,
-): Found[] | undefined {
-  const leftOut = (why: string): Found[] => [
-    { type: "warning", kind: "left-out", message: `${site.content}${path} was left out: ${why}.` },
-  ];
-  if (file.isSection && /^(categories|tags|topics|series)$/.test(file.folders.join("/"))) {
-    const name = firstText(fields.title, file.stem);
-    const addresses = [`/${file.folders[0]}/${file.stem}/`];
-    return [
-      {
-        type: "category",
-        name,
-        slug: file.stem,
-        description: firstText(fields.description, body),
-        addresses,
-      },
-    ];
-  }
-  if (file.isIndex && !file.stem && !isAlone)
-    return leftOut("it is the old home page, which the theme now makes");
+/** Why a file is no entry, or that it describes a category. */
+function whatElse(head: Head, isAlone: boolean): string | undefined {
+  const { site, path, local: file, fields, hasText, hasFrontMatter } = head;
+  if (file.isSection && [...taxonomiesOf(site), "topics", "series"].includes(file.folders.join("/")))
+    return "category";
+  if (isHomePage(head)) return undefined;
+  if (file.isIndex && !file.stem && !isAlone) return "it is the old home page, which the theme now makes";
   const isList =
     file.isSection || /^(tags|categories|archives?|search|404)$/.test(file.stem) || fields.pagination;
-  if (isList && !body.trim()) return leftOut("it stands for a list, and has no text");
+  if (isList && !hasText) return "it stands for a list, and has no text";
   if (file.stem === "404" && !file.date && !fields.date)
-    return leftOut("the theme makes the page for missing addresses");
-  if (site.generator === "jekyll" && site.hasConfig && !hasFrontMatter && !POST_FOLDER.test(path)) {
-    return leftOut("Jekyll makes no page of a file without front matter");
-  }
+    return "the theme makes the page for missing addresses";
+  if (site.generator === "jekyll" && site.hasConfig && !hasFrontMatter && !POST_FOLDER.test(path))
+    return "Jekyll makes no page of a file without front matter";
+  if (fields.excalidrawplugin) return "it is an Excalidraw drawing. Export it as a picture";
   return undefined;
 }
 
-function staticAddresses(site: Site, path: string): string[] {
+function leftOutFile({ document }: Head, why: string): Found {
+  return { type: "warning", kind: "left-out", message: `${document.path} was left out: ${why}.` };
+}
+
+function categoryOf({ local: { folders, stem }, fields }: Head, body: string): Found {
+  const [name, description] = [firstText(fields.title, stem), firstText(fields.description, body)];
+  return { type: "category", name, slug: stem, description, addresses: [`/${folders[0]}/${stem}/`] };
+}
+
+function staticAddresses(site: Site, path: string): Address[] {
   const served = /^(?:static|public)(\/.*)/.exec(path.slice(site.root.length))?.[1];
-  const isCopied = site.generator !== "astro" && path.startsWith(site.content) && !/(^|\/)_/.test(path);
+  const isBundled = site.generator === "astro" || site.generator === "starlight";
+  const isCopied = !isBundled && !site.within && path.startsWith(site.content) && !/(^|\/)_/.test(path);
   return served ? [served] : isCopied ? [`/${path.slice(site.content.length)}`] : [];
 }

@@ -1,14 +1,17 @@
 import { codeFence } from "../../../markdown/write.ts";
-import { fieldsOf, plainKey, readArguments, textOf } from "../../input/fields.ts";
+import { readArguments } from "../../input/fields.ts";
 import { regionsOf } from "../../links/regions.ts";
 import type { Note } from "../../warnings.ts";
-import type { Page } from "./entry.ts";
+import { placed } from "./blocks.ts";
+import { evaluated, withLogicRun } from "./expressions.ts";
 import { ENCLOSING, SINGLE, type Tag } from "./known-tags.ts";
+import type { Page } from "./pages.ts";
 
 /** Hugo's `{{< a >}}` and `{{% a %}}`, Liquid's and Hexo's `{% a %}`, and Zola's `{{ a() }}`. */
 const TAG =
   /\{\{[<%]\s*(\/?[\w./-]+)((?:[^{}]|\{[^{}]*\})*?)\/?[>%]\}\}|\{%-?\s*(\w+)((?:[^{}]|\{\{[^{}]*\}\})*?)-?%\}|\{\{-?\s*([^{}]*)\}\}/g;
 const CODE_TAG = /^(highlight|codeblock|code)$/;
+const LOGIC = /\{%-?\s*(assign|capture|case|for|if|unless)\s/;
 const RAW = /\{%-?\s*raw\s*-?%\}\n?|\n?\{%-?\s*endraw\s*-?%\}/;
 /** Stands in for the braces of a raw passage, which must outlast the expansion. */
 const BRACE = "\ufdd0";
@@ -16,7 +19,14 @@ const BRACE = "\ufdd0";
 export function expandTags(page: Page, note: Note): string {
   const isTemplate = page.site.generator !== "hugo" && page.site.generator !== "zola";
   const shielded = isTemplate ? withRawShielded(page.body) : page.body;
-  return expand(shielded, page, note, 0)
+  const hasLogic = /^(jekyll|eleventy)$/.test(page.site.generator ?? "") && LOGIC.test(shielded);
+  const run = hasLogic
+    ? withLogicRun(
+        expand(shielded, page, () => {}, 0),
+        page,
+      )
+    : undefined;
+  return (run ?? expand(shielded, page, note, 0))
     .replace(/\{\{([<%]?)\/\*(.{0,500}?)\*\/([>%]?)\}\}/g, "{{$1$2$3}}")
     .replace(/\{%\/\*(.{0,500}?)\*\/%\}/g, "{%$1%}")
     .replaceAll(BRACE, "{");
@@ -55,13 +65,15 @@ function expand(body: string, page: Page, note: Note, depth: number): string {
     const enclosed = closer && enclose(match, inner, () => expand(inner, page, note, depth + 1));
     const result = enclosed ?? SINGLE.get(match.name)?.(match, page) ?? variable(match, page);
     if (result === undefined) {
-      const isTag = page.site.generator === "jekyll" || match.name !== "";
+      const isTag = /^(jekyll|eleventy|hexo)$/.test(page.site.generator ?? "") || match.name !== "";
       if (isTag && !isClosing(match))
         note(
           `The template tag ${match.text.slice(0, 60).replace(/\s+/g, " ")} has no counterpart, and stays as text.`,
+          "text",
         );
       continue;
     }
+    if (match.name === "comment") note("Its comments, which readers never saw, were left out.", "detail");
     const before = body.slice(done, match.start);
     done = enclosed === undefined ? match.end : (closer?.end ?? match.end);
     expanded += before + placed(result, body, match.start, done);
@@ -76,15 +88,6 @@ function enclose(match: Match, inner: string, expanded: () => string): string | 
   const named =
     /lang:(\S+)/.exec(match.written)?.[1] ?? language ?? lang ?? (match.name === "highlight" ? first : "");
   return codeFence(inner.replaceAll(`\n${indent}`, "\n"), named);
-}
-
-/** A block must have its lines to itself, at the indentation of the list item that it is in. */
-function placed(result: string, body: string, start: number, end: number): string {
-  if (!result.includes("\n") && !result.startsWith("> ")) return result;
-  const indent = /(?:^|\n)([ \t]*)$/.exec(body.slice(Math.max(0, start - 100), start))?.[1];
-  const opening = indent === undefined ? "\n\n" : "";
-  const closing = /^[ \t]*(\n\n|\n?$)/.test(body.slice(end, end + 100)) ? "" : "\n";
-  return opening + result.replace(/\n(?=.)/g, `\n${indent ?? ""}`) + closing;
 }
 
 function matchOf({
@@ -123,22 +126,6 @@ function closersOf(matches: Match[]): Map<Match, Match> {
   return closers;
 }
 
-/** `{{ site.baseurl }}`, `{{ page.title }}` and `{{ "/a/" | relative_url }}`. */
-function variable({ name, written }: Match, { site, fields }: Page): string | undefined {
-  const [subject = "", ...filters] = written
-    .replace(/\s*-$/, "")
-    .split("|")
-    .map((part) => part.trim());
-  if (
-    name ||
-    !filters.every((filter) =>
-      /^(relative_url|absolute_url|url|safe|prepend:\s*site\.(base)?url)$/.test(filter),
-    )
-  )
-    return undefined;
-  if (/^site\.(base)?url$/.test(subject)) return "";
-  const [scope, key = "", ...path] = subject.split(".");
-  const source = scope === "site" ? site.config : scope === "page" ? fields : {};
-  const value = path.reduce((outer, inner) => fieldsOf(outer)[inner], source[plainKey(key)]);
-  return /^(["'])(.*)\1$/.exec(subject)?.[2] ?? (textOf(value) || undefined);
+function variable({ name, written }: Match, page: Page): string | undefined {
+  return name ? undefined : evaluated(written.replace(/\s*-$/, ""), page);
 }

@@ -20,6 +20,7 @@ export class UnusedKeys {
   report(warn: Note): void {
     const unused = [...this.#files].filter(([key]) => !this.#read.has(key));
     const names = unused.map(([key, files]) => `${key} (${files})`).join(", ");
-    if (names) warn(`Front matter with no place here was left out, from this many files: ${names}.`);
+    if (names)
+      warn(`Front matter with no place here was left out, from this many files: ${names}.`, "detail");
   }
 }

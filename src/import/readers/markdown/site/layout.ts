@@ -1,16 +1,23 @@
 import { posix } from "node:path";
-import { type Fields, firstText, withPlainKeys } from "../../input/fields.ts";
-import { readText } from "../../input/text.ts";
-import type { SourceFile } from "../../items.ts";
-import { LIMITS } from "../../limits.ts";
-import type { Reading } from "../reader.ts";
-import { isProjectDocument } from "./file-names.ts";
-import { parseFields } from "./front-matter.ts";
+import { type Fields, firstText } from "../../../input/fields.ts";
+import type { Reading } from "../../reader.ts";
+import { isProjectDocument } from "../file-names.ts";
+import { readSettings } from "./settings.ts";
 
-export type Generator = "hugo" | "zola" | "jekyll" | "hexo" | "eleventy" | "astro";
+export type Generator =
+  | "hugo"
+  | "zola"
+  | "jekyll"
+  | "hexo"
+  | "eleventy"
+  | "astro"
+  | "starlight"
+  | "pelican"
+  | "quartz"
+  | "obsidian";
 
 /** How the folder is laid out. Paths are empty or end in a slash. */
-export interface Site {
+export interface Layout {
   generator?: Generator;
   root: string;
   /** Where the generator looks for entries. */
@@ -20,10 +27,22 @@ export interface Site {
   hasConfig: boolean;
 }
 
+export interface Site extends Layout {
+  /** The folder that entries' keys start from. */
+  keyFolder: string;
+  /** `_posts/` if that folder was given alone, since the paths in it then lack its name. */
+  within: string;
+  /** Its texts have Obsidian's links, embeds and private notes. */
+  isVault: boolean;
+  /** The generator's data files, by name. */
+  data: Fields;
+}
+
 const CONFIG =
   /(?:^|\/)(_config\.(?:ya?ml|toml)|(?:config\/_default\/)?(?:hugo|config|zola)\.(?:toml|ya?ml|json)|\.eleventy\.c?js|(?:eleventy|astro)\.config\.\w+)$/i;
 
-export async function readSite(reading: Reading): Promise<Site> {
+/** Entries' keys start at the `content` that this finds, so it must not change. `readSite` refines it. */
+export async function readLayout(reading: Reading): Promise<Layout> {
   const paths = reading.documents.map(({ path }) => path);
   const configs = [...reading.files.values()]
     .filter(({ path }) => CONFIG.test(path))
@@ -32,18 +51,12 @@ export async function readSite(reading: Reading): Promise<Site> {
     const name = CONFIG.exec(file.path)?.[1] ?? "";
     const root = file.path.slice(0, -name.length);
     if (/(^|\/)themes\//.test(root)) continue;
-    const config = /\.(toml|ya?ml|json)$/i.test(name) ? await readConfig(file, reading) : {};
+    const config = /\.(toml|ya?ml|json)$/i.test(name) ? await readSettings(file, reading) : {};
     const has = (folder: string) => paths.some((path) => path.startsWith(root + folder));
     const [generator, folder] = configured(name.toLowerCase(), config, has);
     if (has(folder)) return { generator, root, content: root + folder, config, hasConfig: true };
   }
   return { ...guessed(paths, reading.name ?? ""), config: {}, hasConfig: false };
-}
-
-export async function readConfig(file: SourceFile, reading: Reading): Promise<Fields> {
-  const text = await readText(file, reading, LIMITS.markdownBytes);
-  const broken = () => reading.warn(`${file.path} is not valid, so old addresses may be incomplete.`);
-  return withPlainKeys(await parseFields(text, /\.toml$/i.test(file.path) ? "toml" : "yaml", broken));
 }
 
 function configured(name: string, config: Fields, has: (folder: string) => boolean): [Generator, string] {
@@ -60,7 +73,7 @@ function configured(name: string, config: Fields, has: (folder: string) => boole
 }
 
 /** Without a configuration file, the names of the folders are all there is to go by. */
-function guessed(paths: string[], name: string): Pick<Site, "generator" | "root" | "content"> {
+function guessed(paths: string[], name: string): Pick<Layout, "generator" | "root" | "content"> {
   const own = paths.filter((path) => !/(^|\/)themes\//.test(path));
   const before = (pattern: RegExp) => {
     const path = own.find((each) => pattern.test(each));
@@ -87,7 +100,7 @@ function guessed(paths: string[], name: string): Pick<Site, "generator" | "root"
 }
 
 /** The folder that a zip wraps everything in. */
-function sharedFolder(paths: string[]): string {
+export function sharedFolder(paths: string[]): string {
   let shared = paths[0]?.replace(/[^/]*$/, "") ?? "";
   for (const path of paths) while (!path.startsWith(shared)) shared = shared.replace(/[^/]*\/$/, "");
   return shared;
