@@ -121,7 +121,6 @@ test("a site folder wins over the export that it was made from, and an export ov
 test.each([
   ["an empty file", () => "", /is empty/],
   ["a sign-in page", () => "<!DOCTYPE html><title>Log in</title>", /web page, not an export/],
-  ["a feed", () => "<rss><channel></channel></rss>", /a feed, not an export/],
   ["other JSON", () => '{ "name": "x" }', /not a blog export. Pressrun reads WordPress/],
   ["half an XML export", () => fixture("wordpress.xml").slice(0, 2500), /incomplete/],
   ["half a JSON export", () => fixture("ghost.json").slice(0, 500), /not valid JSON/],

@@ -17,12 +17,35 @@ export async function listFiles(
     const listing: Listing = { files: new Map(), warnings: [], close: async () => {} };
     if (stats.isDirectory()) await walk(path, [], listing, maxFiles);
     else if (!stats.isFile()) throw new Invalid(`${name} is not a file or a folder.`);
-    else if (await isZip(path)) return await (await import("./zip.ts")).listZip(path, name, maxFiles);
-    else listing.files.set(name, new DiskFile(name, path));
-    return listing;
+    else if (await isZip(path)) {
+      const zip = await (await import("./zip.ts")).listZip(path, name, maxFiles);
+      return await withPostsZip(zip, stats.size, maxFiles);
+    } else listing.files.set(name, new DiskFile(name, path));
+    return stats.isFile() ? listing : await withPostsZip(listing, Number.POSITIVE_INFINITY, maxFiles);
   } catch (error) {
     if (codeOf(error) === "ENOENT") throw new Invalid(`There is no file or folder at ${path}.`);
     if (codeOf(error) === "EACCES") throw new Invalid(`There is no permission to read all of ${path}.`);
+    throw error;
+  }
+}
+
+/** Tumblr packs its posts into a zip inside the zip. They are listed as if that were unpacked. */
+async function withPostsZip(listing: Listing, packed: number, maxFiles: number): Promise<Listing> {
+  const paths = [...listing.files.keys()];
+  const zip = listing.files.get(paths.find((path) => /^([^/]+\/)?posts\.zip$/.test(path)) ?? "");
+  // In a folder of Markdown it is something that readers download.
+  if (!zip || paths.some((path) => /(?<!readme)\.(md|markdown|mdx)$/i.test(path))) return listing;
+  try {
+    const inner = await (await import("./zip.ts")).listInnerZip(zip, packed, maxFiles - paths.length);
+    if (![...inner.files.keys()].some((path) => /(^|\/)\d+\.html$/.test(path))) return listing;
+    listing.files.delete(zip.path);
+    for (const file of inner.files.values()) {
+      const path = listedPath(`${zip.path.slice(0, -4)}/${file.path.replace(/^posts\//, "")}`.split("/"));
+      listing.files.set(path, { ...file, path });
+    }
+    return { ...listing, warnings: [...listing.warnings, ...inner.warnings] };
+  } catch (error) {
+    await listing.close();
     throw error;
   }
 }
@@ -39,8 +62,8 @@ async function isZip(path: string): Promise<boolean> {
 
 async function walk(folder: string, parents: string[], listing: Listing, maxFiles: number): Promise<void> {
   for (const child of await readdir(folder, { withFileTypes: true })) {
-    if (isClutter(child.name)) continue;
     const names = [...parents, child.name];
+    if (isClutter(names)) continue;
     const path = listedPath(names);
     if (child.isDirectory()) await walk(join(folder, child.name), names, listing, maxFiles);
     else if (child.isFile()) listing.files.set(path, new DiskFile(path, join(folder, child.name)));

@@ -8,9 +8,14 @@ export interface Listing {
   close(): Promise<void>;
 }
 
-/** What tools and operating systems leave in a folder. `.eleventy.js` tells which generator built it. */
-export function isClutter(name: string): boolean {
-  return /^(\.(?!eleventy\.)|__MACOSX$|node_modules$|thumbs\.db$|desktop\.ini$)/i.test(name);
+const CLUTTER = /^(\.(?!eleventy\.|obsidian$)|__MACOSX$|node_modules$|thumbs\.db$|desktop\.ini$)/i;
+const VAULT_SETTINGS = /^(app|appearance|core-plugins|daily-notes|templates)\.json$/;
+
+/** What tools and operating systems leave in a folder, but for the settings that tell which tool it was. */
+export function isClutter(names: string[]): boolean {
+  return names.some(
+    (name, at) => CLUTTER.test(name) || (names[at - 1] === ".obsidian" && !VAULT_SETTINGS.test(name)),
+  );
 }
 
 /** Composed, since macOS stores accents decomposed while links spell them composed. */

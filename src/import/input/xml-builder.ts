@@ -36,10 +36,14 @@ const PREFIXES: [RegExp, string][] = [
   [/schemas\.google\.com\/blogger\/2018/, "blogger:"],
   [/purl\.org\/atom\/app|2007\/app/, "app:"],
   [/purl\.org\/syndication\/thread/, "thr:"],
+  [/purl\.org\/dc\/elements/, "dc:"],
+  [/itunes\.com\/dtds/i, "itunes:"],
+  [/search\.yahoo\.com\/mrss/, "media:"],
   [/2005\/Atom/, ""],
 ];
 /** Tags inside these are the author's HTML, which some exporters do not escape. */
-const HOLDS_HTML = /^(content|content:encoded|excerpt:encoded|title|wp:comment_content)$/;
+const HOLDS_HTML =
+  /^((atom:)?(content|summary|title)|content:encoded|description|excerpt:encoded|wp:comment_content)$/;
 
 /** Gathers a parser's events into the children of one element. */
 export class Builder {
@@ -84,7 +88,7 @@ export class Builder {
 
   ontext(text: string): void {
     const current = this.#open.at(-1);
-    if (current) current.content += current.attributes.type === "xhtml" ? escapeUTF8(text) : text;
+    if (current) current.content += current.attributes.type?.includes("xhtml") ? escapeUTF8(text) : text;
   }
 
   onclosetag(name: string, isImplied: boolean): void {

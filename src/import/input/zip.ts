@@ -13,14 +13,26 @@ export async function listZip(path: string, name: string, maxFiles: number): Pro
   try {
     zip = await openZip(path, { decodeStrings: false });
     checkCount("files", zip.entryCount, maxFiles);
-    return await list(zip, name);
+    return await list(zip, name, zip.fileSize);
   } catch (error) {
     zip?.close();
     throw error instanceof UserError ? error : damaged(name, error);
   }
 }
 
-async function list(zip: ZipFile, name: string): Promise<Listing> {
+/** A zip inside another source is held in memory. `packed` is the room that it took there. */
+export async function listInnerZip(file: SourceFile, packed: number, maxFiles: number): Promise<Listing> {
+  try {
+    const bytes = await file.read(LIMITS.jsonBytes);
+    const zip = await yauzl.fromBufferPromise(bytes, { decodeStrings: false });
+    checkCount("files", zip.entryCount, maxFiles);
+    return await list(zip, file.path, Math.min(packed, bytes.length));
+  } catch (error) {
+    throw error instanceof UserError ? error : damaged(file.path, error);
+  }
+}
+
+async function list(zip: ZipFile, name: string, packed: number): Promise<Listing> {
   const listing: Listing = { files: new Map(), warnings: [], close: async () => zip.close() };
   let unpacked = 0;
   for await (const entry of zip.eachEntry()) {
@@ -28,7 +40,7 @@ async function list(zip: ZipFile, name: string): Promise<Listing> {
     const names = written.split("/").filter((part) => part !== "" && part !== ".");
     if (names.includes("..") || /^(\/|[a-z]:\/)/i.test(written)) {
       listing.warnings.push(`${written} points outside the zip, and was not read.`);
-    } else if (written.endsWith("/") || names.some(isClutter)) {
+    } else if (written.endsWith("/") || isClutter(names)) {
     } else if (isSymlink(entry)) {
       listing.warnings.push(`${written} is a link or a special file, and was not read.`);
     } else if (entry.isEncrypted()) {
@@ -40,7 +52,7 @@ async function list(zip: ZipFile, name: string): Promise<Listing> {
     }
   }
   checkSize(`Unpacked, ${name}`, unpacked, LIMITS.unpackedBytes);
-  if (unpacked > Math.max(LIMITS.unpackedFreely, zip.fileSize * LIMITS.unpackRatio)) {
+  if (unpacked > Math.max(LIMITS.unpackedFreely, packed * LIMITS.unpackRatio)) {
     throw new Invalid(`${name} unpacks to over ${LIMITS.unpackRatio} times its size, which is the limit.`);
   }
   return listing;

@@ -5,6 +5,7 @@ import type { SourceFile } from "../items.ts";
 import type { Format } from "./formats.ts";
 import { FORMATS } from "./formats.ts";
 import { isMarkdown, isProjectDocument } from "./markdown/file-names.ts";
+import { whatItIs } from "./not-exports.ts";
 
 export interface Detected {
   format: Format;
@@ -12,8 +13,14 @@ export interface Detected {
   warnings: string[];
 }
 
-const MAY_BE_EXPORT = /(\.(xml|wxr|rss|atom|json|txt|csv|tsv|log)|(^|\/)[^./]+)$/i;
+const MAY_BE_EXPORT = /(\.(xml|wxr|rss|rdf|atom|json|txt|csv|tsv|log)|(^|\/)[^./]+)$/i;
+/** A post in Medium's or Tumblr's export. Other web pages are not opened: a built site has thousands. */
+const MAY_BE_POST = /(^|\/)(posts\/[^/]+|\d+|(draft|\d{4}-\d\d-\d\d)_[^/]*)\.html$/i;
+const BUILT = /(^|\/)(public|dist|build|output|docs|site|static|templates|layouts)\//i;
 const DEPENDENCY = /(^|\/)(themes|plugins|vendor|_site)\//i;
+
+const WHAT_IS_READ =
+  "Pressrun reads WordPress, Ghost, Blogger, Substack, Medium, Tumblr, Movable Type, Bear Blog and Pressrun exports, Markdown files, and RSS, Atom or JSON feeds, as a file, a folder or a zip.";
 
 export async function detect(files: SourceFile[], name: string): Promise<Detected> {
   const own = await ownArchive(files);
@@ -30,11 +37,18 @@ export async function detect(files: SourceFile[], name: string): Promise<Detecte
     );
   }
   // A site folder may hold the export it was once made from, and an export may come with notes.
-  const weight = ([format, documents]: [Format, SourceFile[]]) =>
-    format === "markdown" ? documents.filter(({ path }) => isWriting(path)).length - 0.5 : documents.length;
+  const weight = ([format, documents]: [Format, SourceFile[]]) => {
+    // A feed has less than whatever it was made from, however many there are.
+    if (format === "feed") return 0.25;
+    if (format === "substack") return files.filter(({ path }) => /\d\.[^/]*\.html$/.test(path)).length + 1;
+    return format === "markdown"
+      ? documents.filter(({ path }) => isWriting(path)).length - 0.5
+      : documents.length;
+  };
   const [chosen, ...others] = [...found].sort((a, b) => weight(b) - weight(a));
-  if (!chosen) throw new Invalid(await whyUnknown(files, name));
-  const warnings = others.map(([format, documents]) => {
+  if (!chosen) throw new Invalid(`${await whatItIs(files, name)} ${WHAT_IS_READ}`);
+  const warnings = others.flatMap(([format, documents]) => {
+    if (format === "feed" && documents.every(({ path }) => BUILT.test(path))) return [];
     const more = documents.length > 1 ? ` and ${documents.length - 1} more` : "";
     return `${documents[0]?.path}${more} (${FORMATS[format].label}) was not read. Import one format at a time.`;
   });
@@ -58,12 +72,15 @@ export async function findExports(files: SourceFile[]): Promise<Map<Format, Sour
     if (!found.get(format)?.push(file)) found.set(format, [file]);
   };
   for (const file of files) {
-    const mayBeExport = MAY_BE_EXPORT.test(file.path) && !DEPENDENCY.test(file.path);
-    const format = files.length === 1 || mayBeExport ? recognise(await readOpening(file)) : undefined;
+    const mayBeExport =
+      (MAY_BE_EXPORT.test(file.path) || MAY_BE_POST.test(file.path)) && !DEPENDENCY.test(file.path);
+    const format = files.length === 1 || mayBeExport ? await recognise(file) : undefined;
     // In a folder, a feed template with front matter is not a post.
     if (format && (format !== "markdown" || files.length === 1)) add(format, file);
     else if (isMarkdown(file.path)) add("markdown", file);
   }
+  // A theme may come with a sample feed.
+  if (hasTemplates(files.map(({ path }) => path))) found.delete("feed");
   return found;
 }
 
@@ -81,22 +98,18 @@ function isTheme(files: SourceFile[], found: Map<Format, SourceFile[]>): boolean
   );
 }
 
-function recognise(opening: string): Format | undefined {
+/** A Markdown file is one whatever it quotes. */
+async function recognise(file: SourceFile): Promise<Format | undefined> {
+  if (isMarkdown(file.path) && !/\.html?$/i.test(file.path)) return "markdown";
+  const opening = await readOpening(file);
   return (Object.keys(FORMATS) as Format[]).find((format) => FORMATS[format].recognises(opening));
 }
 
-async function whyUnknown(files: SourceFile[], name: string): Promise<string> {
-  const labels = new Intl.ListFormat("en-GB").format(Object.values(FORMATS).map(({ label }) => label));
-  const known = `Pressrun reads ${labels}, as a file, a folder or a zip.`;
-  const [only] = files;
-  const archive = files.find(({ path }) => /\.(zip|t?gz|tar|bz2|xz|7z|rar)$/i.test(path));
-  if (archive) return `${archive.path} is an archive that cannot be read here. Unpack it first. ${known}`;
-  if (files.length > 1) return `Nothing in ${name} is a blog export. ${known}`;
-  const opening = only ? await readOpening(only) : "";
-  if (!opening) return `${name} is empty.`;
-  if (/^<(!doctype html|html)/i.test(opening)) {
-    return `${name} is a web page, not an export. Sign in to the old blog and download the export again.`;
-  }
-  if (/<(rss|feed)[\s>]/.test(opening)) return `${name} is a feed, not an export. ${known}`;
-  return `${name} is not a blog export. ${known}`;
+/** The files that an entry's links may bring into the media library. */
+export function mediaOf(
+  format: Format,
+  files: ReadonlyMap<string, SourceFile>,
+): ReadonlyMap<string, SourceFile> {
+  const { media } = FORMATS[format];
+  return media ? new Map([...files].filter(([path]) => media !== "none" && media.test(path))) : files;
 }

@@ -2,16 +2,31 @@ import { plainKey } from "../input/fields.ts";
 import type { Address } from "../items.ts";
 import type { Reader } from "./reader.ts";
 
-export type Format = "pressrun" | "wordpress" | "blogger" | "ghost" | "movable-type" | "bear" | "markdown";
+export type Format =
+  | "pressrun"
+  | "wordpress"
+  | "blogger"
+  | "ghost"
+  | "movable-type"
+  | "bear"
+  | "substack"
+  | "medium"
+  | "tumblr"
+  | "feed"
+  | "markdown";
 
 interface FormatInfo {
   label: string;
   /** Where that software serves its feeds. */
   feeds?: Address[];
+  /** The only files that links may lead to, where an export holds private ones too. */
+  media?: RegExp | "none";
   /** Tells the format by the first few thousand characters of a file. */
   recognises(opening: string): boolean;
   load(): Promise<Reader>;
 }
+
+const FRONT_MATTER = /^(---(\w*)|\+\+\+|;;;)[ \t]*\n/;
 
 /** The first that recognises a file wins. */
 export const FORMATS: Record<Format, FormatInfo> = {
@@ -47,12 +62,43 @@ export const FORMATS: Record<Format, FormatInfo> = {
   bear: {
     label: "Bear Blog CSV",
     feeds: ["/feed/"],
-    recognises: (opening) => opening.split("\n", 10).some(isBearHeader),
+    recognises: (opening) =>
+      hasColumns(opening, "content", ["publish", "publisheddate", "ispage", "alltags"]),
     load: async () => (await import("./bear.ts")).readBear,
+  },
+  substack: {
+    label: "Substack",
+    feeds: ["/feed"],
+    media: "none",
+    recognises: (opening) => hasColumns(opening, "postid", ["ispublished"]),
+    load: async () => (await import("./substack/read.ts")).readSubstack,
+  },
+  medium: {
+    label: "Medium",
+    feeds: ["/feed"],
+    media: "none",
+    recognises: (opening) => isPage(opening) && /<section\s+data-field="body"/.test(opening),
+    load: async () => (await import("./medium/read.ts")).readMedium,
+  },
+  tumblr: {
+    label: "Tumblr",
+    feeds: ["/rss"],
+    media: /(^|\/)media\/[^/]+$/,
+    recognises: (opening) =>
+      isPage(opening) &&
+      /<div id="footer">\s*<span id="timestamp">|<head>\s*<meta[^>]*>\s*<link[^>]*"\.\.\/style\.css"[^>]*>\s*<\/head>/.test(
+        opening,
+      ),
+    load: async () => (await import("./tumblr/read.ts")).readTumblr,
+  },
+  feed: {
+    label: "RSS, Atom or JSON Feed",
+    recognises: (opening) => isFeed(opening) && !isTemplate(opening),
+    load: async () => (await import("./feed/read.ts")).readFeeds,
   },
   markdown: {
     label: "Markdown",
-    recognises: (opening) => /^(---(\w*)|\+\+\+|;;;)[ \t]*\n/.test(opening),
+    recognises: (opening) => FRONT_MATTER.test(opening) || isPelican(opening),
     load: async () => (await import("./markdown/read.ts")).readMarkdown,
   },
   pressrun: {
@@ -62,11 +108,54 @@ export const FORMATS: Record<Format, FormatInfo> = {
   },
 };
 
-function isBearHeader(line: string): boolean {
-  const columns = line
-    .replaceAll('"', "")
-    .split(/[,;\t|]/)
-    .map(plainKey);
-  const has = (name: string) => columns.includes(name);
-  return has("content") && ["publish", "publisheddate", "ispage", "alltags"].some(has);
+/** A spreadsheet may have put lines above the header. A post that only quotes one has a fence there. */
+function hasColumns(opening: string, needed: string, oneOf: string[]): boolean {
+  const lines = opening.split("\n", 10);
+  const header = lines.findIndex((line) => {
+    const columns = line
+      .replaceAll('"', "")
+      .split(/[,;\t|]/)
+      .map(plainKey);
+    return columns.includes(needed) && oneOf.some((name) => columns.includes(name));
+  });
+  return (
+    header >= 0 &&
+    !FRONT_MATTER.test(opening) &&
+    !lines.slice(0, header).some((line) => /^\s*(```|~~~)/.test(line))
+  );
+}
+
+/** The name of the first element in HTML or XML, after any declarations and comments. */
+export function rootOf(opening: string): string {
+  const prolog = /\s*(?:<!--.*?-->|<\?.*?\?>|<!doctype[^>[]*(?:\[.*?\]\s*)?>)/isy;
+  let end = 0;
+  while (prolog.test(opening)) end = prolog.lastIndex;
+  return /^\s*<([\w:-]+)/.exec(opening.slice(end))?.[1]?.toLowerCase() ?? "";
+}
+
+function isPage(opening: string): boolean {
+  return /^(html|body)$/.test(rootOf(opening));
+}
+
+function isFeed(opening: string): boolean {
+  if (opening.startsWith("{")) {
+    return (
+      /"version"\s*:\s*"https?:[\\/]+jsonfeed\.org/.test(opening) ||
+      (/"items"\s*:\s*\[/.test(opening) && /"content_(html|text)"\s*:/.test(opening))
+    );
+  }
+  // A browser shows this line above a feed, and it is copied with the rest.
+  const root = rootOf(opening.replace(/^This XML file does not appear.*/, ""));
+  return /^(rss|(\w+:)?feed)$/.test(root) || (root.endsWith(":rdf") && /<channel\b/.test(opening));
+}
+
+/** A theme's feed has template tags before its first post. */
+function isTemplate(opening: string): boolean {
+  return /\{%|\{\{|<%/.test(opening.split(/<(?:item|entry)\b|"items"/, 1)[0] ?? "");
+}
+
+/** Pelican's metadata is lines such as `Title: Hello`, with no fences. */
+function isPelican(opening: string): boolean {
+  const head = /^(\w+:.*\n)+/.exec(opening)?.[0] ?? "";
+  return /^title:/im.test(head) && /^(date|slug|category|tags|status|authors?):/im.test(head);
 }
