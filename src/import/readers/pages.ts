@@ -1,7 +1,6 @@
 import { readText } from "../input/text.ts";
 import type { SourceFile } from "../items.ts";
 import { LIMITS } from "../limits.ts";
-import { named } from "../report.ts";
 import type { Reading } from "./reader.ts";
 
 /** One post of an export that has a file for each. Nothing, and a warning, if it is too large. */
@@ -18,9 +17,13 @@ export function reportUnread(reading: Reading, isUnread: (path: string) => boole
   const unread = paths.filter(isUnread).sort();
   if (unread.length === 0) return;
   reading.warn(
-    `Only posts are imported. These stay private and were not read: ${named(unread)}.`,
+    `Only posts are imported. These stay private and were not read: ${firstFew(unread)}.`,
     "left-out",
   );
+}
+
+export function firstFew(paths: string[]): string {
+  return paths.slice(0, 4).join(", ") + (paths.length > 4 ? ` and ${paths.length - 4} more` : "");
 }
 
 /** Nothing if there are none. */

@@ -1,4 +1,4 @@
-import { escapeUTF8 } from "entities";
+import { decodeHTMLStrict, escapeUTF8 } from "entities";
 import { htmlToText, titleText } from "../../../markdown/from-html/text.ts";
 import { firstText, flagOf } from "../../input/fields.ts";
 import { detached } from "../../input/text.ts";
@@ -133,6 +133,7 @@ function rssItem(item: XmlElement): FeedItem {
 }
 
 function atomItem(entry: XmlElement, feedBase: string | undefined): FeedItem {
+  const [title] = childrenOf(entry, "title");
   const [content] = childrenOf(entry, "content");
   const within = (base: string | undefined, element?: XmlElement) => {
     const own = element?.attributes["xml:base"];
@@ -143,6 +144,7 @@ function atomItem(entry: XmlElement, feedBase: string | undefined): FeedItem {
   const common = commonOf(entry);
   return {
     ...common,
+    title: title && !title.attributes.type ? decodeHTMLStrict(title.text()) : common.title,
     id: textOf(entry, "id"),
     link: entry.text("feedburner:origlink") || hrefOf(entry, "alternate", base),
     related: common.related || (content?.attributes.src ?? ""),

@@ -3,9 +3,9 @@ import { tag } from "../../../markdown/from-html/dom.ts";
 import { htmlOf } from "../../../markdown/from-html/raw.ts";
 import { firstText, textOf } from "../../input/fields.ts";
 import { percentDecoded } from "../../links/addresses.ts";
-import { named } from "../../report.ts";
 import type { Note } from "../../warnings.ts";
 import { bookmarkHtml, cleanUp, dataOf, playerHtml, type Rule, type Rules, remove } from "../clean-up.ts";
+import { firstFew } from "../pages.ts";
 
 const PICTURE = /\.(jpe?g|png|gif|webp)$/i;
 const ON_TUMBLR = /^https?:\/\/[\w.]*media\.tumblr\.com\//;
@@ -78,7 +78,7 @@ export class MediaFolder {
       return text + files.map(shown).join("");
     }
     if (remote.length !== files.length || !files.every((path) => PICTURE.test(path))) {
-      note(`It is not clear where in it ${named(files)} belonged. Upload any that it lacks.`, "missing");
+      note(`It is not clear where in it ${firstFew(files)} belonged. Upload any that it lacks.`, "missing");
       return text;
     }
     const next: Rule = ({ attribs: { src = "", alt } }) =>

@@ -76,6 +76,7 @@ async function blogOf(reading: Reading): Promise<Blog> {
     }
   };
   const lists = [...reading.files.values()].filter(({ path }) => POSTS_XML.test(path));
+  for (const facts of lists.length > 0 ? posts.values() : []) facts.hidden = "not in the list of posts";
   for (const list of lists) {
     for await (const { attributes } of streamXml(list, "posts", reading)) {
       const { id = "", state = "published" } = attributes;
@@ -83,8 +84,8 @@ async function blogOf(reading: Reading): Promise<Blog> {
       if (!facts) continue;
       learn(attributes["url-with-slug"] ?? attributes.url ?? "");
       facts.timestamp = attributes["unix-timestamp"];
-      if (flagOf(attributes.private)) facts.hidden = "private";
-      else if (state !== "published") facts.hidden = state === "draft" ? "not published" : detached(state);
+      if (flagOf(attributes.private) || state === "private") facts.hidden = "private";
+      else facts.hidden = state === "published" ? undefined : "not yet published";
     }
   }
   for (const file of reading.documents) learn((await readPage(file, reading)) ?? "");
