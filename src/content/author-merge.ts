@@ -5,7 +5,7 @@ import type { Db } from "../db/tables.ts";
 import { Invalid } from "../errors.ts";
 import { id, parse } from "../fields.ts";
 import { authorAddress } from "./addresses.ts";
-import { type Author, deleteAuthors, findAuthor, findAuthors, labelOf } from "./authors.ts";
+import { type Author, deleteAuthors, findAuthor, findAuthors, labelOf, memberNamed } from "./authors.ts";
 import { changeAutosavedChoices } from "./autosaved-choices.ts";
 import { spareFromUndo } from "./entries/imported.ts";
 import { authorLists, recordMoves } from "./redirects/moves.ts";
@@ -26,8 +26,8 @@ export function requireMergeable(merged: Author[], into: Author): void {
   if (!member) return;
   const instead = into.email
     ? "Remove one of the two under Members first."
-    : `Merge “${into.name}” into “${labelOf(member)}” instead.`;
-  throw new Invalid(`“${labelOf(member)}” is a member of the site, and so must stay. ${instead}`, "into");
+    : `Merge “${into.name}” into them instead.`;
+  throw new Invalid(`${memberNamed(member)} is a member of the site, and so must stay. ${instead}`, "into");
 }
 
 /**

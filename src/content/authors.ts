@@ -151,7 +151,12 @@ export function deleteAuthors(db: Db, site: Site, ids: number[]): Promise<void> 
 
 export function requireGuests(authors: Labelled[]): void {
   const member = authors.find(({ email }) => email);
-  if (member) throw new Invalid(`“${labelOf(member)}” is a member of the site, and so cannot be deleted.`);
+  if (member) throw new Invalid(`${memberNamed(member)} is a member of the site, and so cannot be deleted.`);
+}
+
+/** For a refusal, which the API gives too, and so without the e-mail address that `labelOf` falls back on. */
+export function memberNamed({ name }: Labelled): string {
+  return name ? `“${name}”` : "The author without a name";
 }
 
 function guestName(name: string): string {

@@ -2,7 +2,7 @@
 
 import { counted } from "../amounts.ts";
 import type { Db, Tx } from "../db/tables.ts";
-import { Invalid } from "../errors.ts";
+import { Conflict, Invalid, NotFound } from "../errors.ts";
 import { mergeAuthors, requireMergeable, survivorOf } from "./author-merge.ts";
 import { deleteAuthors, findAuthor, findAuthors, labelOf, requireGuests } from "./authors.ts";
 import {
@@ -48,7 +48,11 @@ export async function selectedIn(
     },
   });
   const find = kind === "categories" ? findCategories : findAuthors;
-  return { ...selection, records: await find(db, site, selection.ids) };
+  const records = await find(db, site, selection.ids).catch((error: unknown) => {
+    if (!(error instanceof NotFound)) throw error;
+    throw new Conflict(`Nothing was changed, because one of these ${kind} is gone. Select them again.`);
+  });
+  return { ...selection, records };
 }
 
 /** Gives the words for what was done. */

@@ -188,7 +188,7 @@ test("no author is deleted if one of those selected is a member", async () => {
   expect(await listed(blog, "/authors?filter=unused")).toEqual(["Al"]);
 
   const refused = await blog.post("/authors/bulk", { action: "delete", ids: [...ids, await bylineId(blog)] });
-  expect(refused.$("[role=alert]").text()).toContain("“blog@example.org” is a member");
+  expect(refused.$("[role=alert]").text()).toContain("The author without a name is a member");
   expect(refused.$("[name=ids][checked]")).toHaveLength(3);
   const asked = await blog.post("/authors/bulk", { action: "delete", ids });
   expect(question(asked)).toMatch(/^Delete 2 authors\? 1 post is kept.*“Al” and “Bo”/);
@@ -233,3 +233,17 @@ test.each(["categories", "authors"])(
     expect(await move("ann")).toBe(`${blog.base}/${plural}`);
   },
 );
+
+test("a selection of which one was deleted meanwhile comes back as the list, with the rest kept", async () => {
+  const blog = await startBlog();
+  const ids = [(await addGuest(blog, { name: "Al" })).id, (await addGuest(blog, { name: "Bo" })).id];
+  const asked = await blog.post("/authors/bulk", { action: "delete", ids });
+  await blog.submit(`/authors/${ids[0]}/delete`);
+
+  const refused = await press(blog, asked);
+  expect([refused.statusCode, refused.$("[role=alert]").text()]).toEqual([
+    409,
+    expect.stringContaining("is gone"),
+  ]);
+  expect(textsOf(refused, "tbody .row-title")).toContain("Bo");
+});

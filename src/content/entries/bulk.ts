@@ -99,7 +99,7 @@ const ACTIONS: Record<string, Action> = {
 const Form = z.object({
   /** Such as `publish`, or `file:12` with a category's id. Without the id, it is asked for. */
   action: z.string(NO_ACTION).regex(/^[a-z]{1,20}(:[1-9]\d{0,8})?$/, NO_ACTION),
-  /** An action to ask about even if its posts were ticked one by one. A script is not asked. */
+  /** The actions to ask about even if their posts were ticked one by one. A script is not asked. */
   ask: z.unknown().optional(),
 });
 
@@ -134,7 +134,7 @@ export async function changePosts(
 
     if (choose && givenId) chosen = await readChoice(tx, site, choose, { to: givenId }, "to");
     else if (choose) chosen = await askedChoice(tx, site, input, selection, { ...question(), choose });
-    if (selection.isAll || form.ask === name) selection.confirm(question());
+    if (selection.isAll || String(form.ask).split(" ").includes(name)) selection.confirm(question());
 
     const changed = await action.apply(tx, site, await readPosts(tx, site, selection.ids), chosen?.id ?? 0);
     const done = worded(action.done);
