@@ -36,7 +36,7 @@ export const wordsOf = (text) =>
 function prose(html) {
   return html
     .replace(/<!--.*?-->|<(script|style|object|iframe)\b.*?<\/\1>/gs, "")
-    .replace(/<\/?[a-z][^<>]*>|\[\/?(caption|gallery|audio|embed)\b[^\]]*\]/gi, " ")
+    .replace(/<\/?[a-z][^<>]*>|\[\/?(caption|gallery|audio|embed|wpvideo)\b[^\]]*\]/gi, " ")
     .replace(/&#\d+;/g, (entity) => decodeHTML(entity))
     .replace(/https?:\/\/\S+/g, " ");
 }

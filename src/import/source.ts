@@ -10,6 +10,7 @@ import { detached, hasControls, withoutControls } from "./input/text.ts";
 import type { Comment, Entry, Item, SourceFile, SourceOptions } from "./items.ts";
 import { checkCount, LIMITS } from "./limits.ts";
 import { baseUrlOf, webUrl } from "./links/addresses.ts";
+import { withoutDeadHtml } from "./readers/dead-html.ts";
 import { detect } from "./readers/detect.ts";
 import type { Format } from "./readers/formats.ts";
 import { FORMATS } from "./readers/formats.ts";
@@ -87,6 +88,7 @@ function claimFeedId({ kind, status, feedId = "" }: Entry, taken: Set<string>): 
 
 function finishEntry({ notes, ...entry }: FoundEntry, seen: Map<string, number>): Item[] {
   const { note } = notebook(notes);
+  if (entry.file) entry.body = withoutDeadHtml(entry.body, note);
   tidy(entry, note);
   const about = (message: string, kind: WarningKind): Item => {
     return { type: "warning", kind, message, entry: { key: entry.key, title: entry.title || entry.slug } };

@@ -167,3 +167,15 @@ test("every feed has a post's cover, and encloses the uploaded files of its musi
     songs.map((url) => ({ url, mime_type: type, size_in_bytes: length })),
   );
 });
+
+test("an episode on another host is enclosed if its address states its length", async () => {
+  const blog = await startBlog();
+  await blog.addPost({
+    title: "Episode",
+    body: "```music\nsrc: https://cdn.example/1.mp3?a&b#bytes=1234\n```",
+  });
+
+  expect((await feedsOf(blog)).rss.items[0].enclosures).toEqual([
+    { url: "https://cdn.example/1.mp3?a&b", type: "audio/mpeg", length: 1234 },
+  ]);
+});

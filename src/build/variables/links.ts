@@ -1,4 +1,6 @@
 // Rendered Markdown is cached knowing nothing of the site. Its links and images are fitted to the site here.
+import { decodeHTMLAttribute } from "entities";
+import { lookup } from "mime-types";
 import { MEDIA } from "../../content/addresses.ts";
 import { playersAsLinks } from "../../markdown/blocks/video.ts";
 import { escapeMarkup } from "../../themes/escaping.ts";
@@ -45,18 +47,25 @@ export interface Enclosure {
 
 const MUSIC = /<figure class="music">(?:<img [^>]*>)?<audio src="([^"]*)"/g;
 
-/** The library's files that a text's music blocks play. Of a file elsewhere, the length is not known. */
+/** The files that a text's music blocks play. One elsewhere counts if its address ends in its length: `#bytes=1234`. */
 export function enclosuresIn(scope: Scope, html: string): Enclosure[] {
   const { urls } = scope.model;
   const own = urls.absolute("/");
-  const names = [...html.matchAll(MUSIC)].map(([, src = ""]) =>
-    mediaName(src.startsWith(own) ? src.slice(own.length - 1) : (addressIn(scope, src) ?? "")),
-  );
-  return [...new Set(names)].flatMap((name) => {
+  const enclosures = [...html.matchAll(MUSIC)].flatMap(([, src = ""]) => {
+    const name = mediaName(src.startsWith(own) ? src.slice(own.length - 1) : (addressIn(scope, src) ?? ""));
     const file = useMedia(scope, name);
-    if (!file || file.lost) return [];
+    if (!file || file.lost) return enclosureElsewhere(decodeHTMLAttribute(src));
     return { Permalink: urls.absolute(MEDIA + name), MediaType: file.content_type, Length: file.bytes };
   });
+  return [...new Map(enclosures.map((each) => [each.Permalink, each])).values()];
+}
+
+function enclosureElsewhere(src: string): Enclosure[] {
+  const [, url, bytes] = /^(https?:\/\/[^\s#]+)#bytes=(\d{1,12})$/.exec(src) ?? [];
+  if (!url) return [];
+  return [
+    { Permalink: url, MediaType: lookup(url.replace(/\?.*/, "")) || "audio/mpeg", Length: Number(bytes) },
+  ];
 }
 
 /** Fits the `url()`s of a site's custom CSS in the same way. */
