@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { destinationsOf } from "../../src/import/links/rewrite.ts";
-import { markdown } from "./importing.ts";
-import { readFile, readFolder } from "./sources.ts";
+import { startBlog } from "../support/blog.ts";
+import { importTo, markdown, picture, rowsOf } from "./importing.ts";
+import { folderOf, readFile, readFolder } from "./sources.ts";
 
 /** The note `Trips/Log.md` with this text, in a small vault. */
 async function log(text, files = {}) {
@@ -112,6 +113,27 @@ test("once a note is marked for publishing, the others are drafts", async () => 
 
   expect(entries.filter(({ status }) => status === "published")).toEqual([entry]);
   expect(entry.body).toBe("See");
+});
+
+test("readers of an imported vault find its links and pictures, and nothing private", async () => {
+  const blog = await startBlog();
+  const vault = folderOf({
+    "Log.md":
+      "To [[harbour|the port]] %%Secretword ![[scan.png]]%%\n\n![[Harbour]]\n\n![[Plan]]\n\n![[map.png]]",
+    "Trips/Harbour.md": "> [!faq] Why\n> Boats %%Secretword%% lie here.",
+    "Trips/Plan.md": markdown({ publish: false }, "Secretword"),
+    "Templates/Day.md": "Secretword",
+    "Files/map.png": await picture(),
+    "Files/scan.png": await picture("blue"),
+  });
+
+  await importTo(blog, vault);
+
+  const page = await blog.read("/posts/log/");
+  expect(page).toContain('href="/posts/harbour/">the port</a>');
+  expect(page).toMatch(/callout-title">Why<.*Boats lie here.*src="\/media\/map/s);
+  expect(await blog.filesWith("ecretword")).toEqual([]);
+  expect((await rowsOf(blog, "media")).map(({ name }) => name)).toEqual(["map.png"]);
 });
 
 test("a Quartz site", async () => {

@@ -3,14 +3,20 @@ import type { Token } from "markdown-it";
 import { createParser } from "../../../markdown/syntax.ts";
 import { callout, fold } from "../../../markdown/write.ts";
 
+/** What a further line needs before it to stay in the list item or quote that this place is in. */
+export function marginAt(body: string, index: number): { margin: string; isFirst: boolean } {
+  const before = body.slice(Math.max(0, index - 500), index);
+  const line = before.slice(before.lastIndexOf("\n") + 1);
+  const [lead = ""] = /^[ \t>]*(?:(?:[-*+]|\d+[.)]) +)?/.exec(line) ?? [];
+  return { margin: lead.replace(/[^\s>]/g, " "), isFirst: lead === line };
+}
+
 /** A block must have its lines to itself, inside the list item or quote that it is in. */
 export function placed(block: string, body: string, start: number, end: number): string {
   if (!block.includes("\n") && !/^(>|#+) /.test(block)) return block;
-  const line = body.slice(Math.max(0, start - 500), start).replace(/.*\n/g, "");
-  const [lead = ""] = /^[ \t>]*(?:(?:[-*+]|\d+[.)]) +)?/.exec(line) ?? [];
-  const margin = lead.replace(/[^\s>]/g, " ");
+  const { margin, isFirst } = marginAt(body, start);
   const blank = `\n${margin.trimEnd()}`;
-  const opening = lead === line ? "" : `${blank}\n${margin}`;
+  const opening = isFirst ? "" : `${blank}\n${margin}`;
   const after = body.slice(end, end + 100);
   const closing = /^[ \t]*(\n\n|\n?$)/.test(after)
     ? ""

@@ -2,7 +2,7 @@ import { escapeText } from "../../../markdown/write.ts";
 import { type Fields, fieldsOf, plainKey, textOf } from "../../input/fields.ts";
 import { editProse } from "../../links/regions.ts";
 import type { Note } from "../../warnings.ts";
-import { dedented } from "./blocks.ts";
+import { dedented, marginAt } from "./blocks.ts";
 import { codeFinder } from "./code-finder.ts";
 import { type Props, readComponent } from "./components.ts";
 import type { Page } from "./pages.ts";
@@ -163,8 +163,7 @@ class Mdx {
       if (all === undefined) return undefined;
       at = PROP.lastIndex;
       if (ending) {
-        const line = this.#body.slice(Math.max(0, index - 200), index).replace(/.*\n/g, "");
-        const margin = /^[ \t]*(?:(?:[-*+]|\d+\.) +)?/.exec(line)?.[0].replace(/\S/g, " ") ?? "";
+        const { margin } = marginAt(this.#body, index);
         this.#element(mark.startsWith("</"), ending === "/>" || VOID.test(name), {
           name,
           props,

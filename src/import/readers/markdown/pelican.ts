@@ -113,10 +113,8 @@ function withAdmonitions(body: string): string {
     type === "prose" ? [] : (text.match(/^!!! .*/gm) ?? []),
   );
   const shown = new Set(code);
-  return body.replace(
-    /^(!!! (\w+)[^"\n]*(?:"(.*)")?.*)((?:\n+(?: {4}|\t).*)+)/gm,
-    (all, line, kind, title, inner) =>
-      shown.has(line) ? all : titledCallout(kind, title ?? "", dedented(inner)),
+  return body.replace(/^(!!! (\w+)\b.*)((?:\n+(?: {4}|\t).*)+)/gm, (all, line: string, kind, inner) =>
+    shown.has(line) ? all : titledCallout(kind, line.split('"')[1] ?? "", dedented(inner)),
   );
 }
 

@@ -7,6 +7,7 @@ const WORDS = new Map<string, unknown>(
   Object.entries({ true: true, True: true, false: false, False: false, None: false, null: false }),
 );
 const DEEPEST = 30;
+const LONGEST = 65_536;
 
 /**
  * What a file assigns to each name, and passes to each function that it calls. `module.exports` and
@@ -27,7 +28,10 @@ export function readLiterals(source: string): Fields {
     while (peek() === "+") {
       at++;
       const more = operand(depth);
-      result = typeof result === "string" && typeof more === "string" ? result + more : undefined;
+      result =
+        typeof result === "string" && typeof more === "string" && result.length + more.length < LONGEST
+          ? result + more
+          : undefined;
     }
     return /^(%|\?|=>|if|\.\w.*)$/.test(peek()) ? undefined : result;
   }
