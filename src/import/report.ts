@@ -56,10 +56,6 @@ export function noteIn(report: Report, about?: Subject): Note {
   };
 }
 
-export function warnAbout(report: Report, name: string, message: string): void {
-  noteIn(report, { name })(message);
-}
-
 /** Its `findings` say all that its `warnings` do. */
 export function storedReport({ warnings, ...report }: Report): string {
   return JSON.stringify(report);

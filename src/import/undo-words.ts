@@ -21,6 +21,7 @@ const SETTING_NOUNS = new Map([
   ...SETTINGS.map((setting) => [setting.name, nounOf(setting)] as const),
   ...Object.entries({
     home_page_id: "home page",
+    permalink: "pattern of addresses",
     theme: "theme",
     "main menu": "main menu",
     "footer menu": "footer menu",
