@@ -20,6 +20,7 @@ import {
   sourcesMatching,
   splitReference,
 } from "./addresses.ts";
+import { isEnding } from "./endings.ts";
 import { findRedirect, type Redirect } from "./listed.ts";
 import { type Move, NO_TARGET } from "./moves.ts";
 
@@ -49,6 +50,8 @@ export async function updateRedirect(db: Db, site: Site, id: number, input: unkn
   const url = siteUrl(await readInstallation(db), site);
   await editSite(db, site, "Changed a redirect", async (tx, edit) => {
     const stored = await findRedirect(tx, site, id);
+    if (isEnding(stored))
+      throw new Invalid("This is a rule from an import. It can be removed, but not changed.");
     const { source: typed = stored.source, target = stored.target } = form;
     const source = typed === stored.source ? typed : redirectSource(typed, url);
     edit.describe(`Changed the redirect from ${source}`);

@@ -12,6 +12,7 @@ import type { Import } from "./context.ts";
 import { ANY_SITE } from "./old-addresses.ts";
 import type { OldLists } from "./old-lists.ts";
 import type { Layout } from "./relink.ts";
+import type { Outline } from "./survey.ts";
 
 const MAX_LABEL = 100;
 
@@ -21,20 +22,22 @@ export type PlannedMenu = [MenuName, PlannedItem[]];
 
 /** Leaves out, with a warning, the links that would lead nowhere. */
 export function planMenu(
-  { report }: Import,
+  { report, site }: Import,
   layout: Layout,
   lists: OldLists,
   [name, links]: [MenuName, MenuLink[]],
 ): PlannedItem[] {
   const note = (message: string) => noteIn(report)(message, "site");
+  const outlines = new Map(layout.survey.outlines.map((outline) => [outline.key, outline]));
   const itemOf = (link: MenuLink, isHeading = false): PlannedItem[] => {
     const label = fitted(link.label.replace(/\s+/g, " ").trim(), MAX_LABEL, () => {});
     try {
-      const item = isHeading ? menuItem("heading") : itemFor(layout, lists, link);
+      const item = isHeading ? menuItem("heading") : itemFor(layout, lists, outlines, link);
       return [checkedItem({ ...item, label: label || item.label }, ANY_SITE)];
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
-      note(`The ${name} menu’s link “${label || link.url.slice(0, 200)}” was left out. ${error.message}`);
+      const known = label || outlines.get(link.entry ?? "")?.title || link.url.slice(0, 200);
+      note(`A link ${known && `to “${known}” `}in the ${name} menu was left out. ${error.message}`);
       return [];
     }
   };
@@ -46,10 +49,17 @@ export function planMenu(
   });
   if (items.length > MAX_ITEMS) note(`The end of the ${name} menu was left out. ${TOO_MANY}`);
   if (items.length > 0) note(`The site takes the old blog’s ${name} menu.`);
+  // The old blog's search box was no link, and here only the menu leads to it.
+  if (items.length > 0 && name === "main" && site.search) items.push(menuItem("search"));
   return items.slice(0, MAX_ITEMS);
 }
 
-function itemFor({ survey, places, library }: Layout, lists: OldLists, link: MenuLink): PlannedItem {
+function itemFor(
+  { survey, places, library }: Layout,
+  lists: OldLists,
+  outlines: Map<string, Outline>,
+  link: MenuLink,
+): PlannedItem {
   const target: Target = link.entry
     ? { type: "entry", key: link.entry, fragment: "" }
     : survey.links.resolve(link.url);
@@ -62,7 +72,7 @@ function itemFor({ survey, places, library }: Layout, lists: OldLists, link: Men
   if (list?.section) return { ...menuItem("section"), target: list.section };
   if (list) return menuItem("link", { url: encodeAddress(list.address), label: list.address });
 
-  const outline = target.type === "entry" && survey.outlines.find(({ key }) => key === target.key);
+  const outline = target.type === "entry" && outlines.get(target.key);
   if (outline && outline.kind === "page" && !target.fragment)
     return { ...menuItem("page"), target: outline.guid };
   const address = outline && outline.status === "published" && places.byKey.get(outline.key)?.address;
