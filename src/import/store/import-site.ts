@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { editSite } from "../../content/sites/edit.ts";
 import type { Site } from "../../content/sites/site.ts";
@@ -17,6 +18,7 @@ import { lastChanges } from "./last-changes.ts";
 import { Library } from "./library.ts";
 import { OldAddresses } from "./old-addresses.ts";
 import { type Openness, opennessOf } from "./openness.ts";
+import { addOutlook } from "./outlook.ts";
 import { placeEntries } from "./places.ts";
 import { newRootFiles } from "./root-files.ts";
 import { Spool } from "./spool.ts";
@@ -28,6 +30,8 @@ export interface ImportOptions extends Omit<SourceOptions, "timezone"> {
   dryRun?: boolean;
   download?: boolean;
   authorId?: number | null;
+  /** The upload in the admin that this is the check or the import of. */
+  uploadId?: number;
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
 }
@@ -50,6 +54,7 @@ export async function importInto(
     storage,
     site,
     report,
+    origin: { name: basename(options.name ?? path), uploadId: options.uploadId },
     authorId,
     download,
     signal,
@@ -131,8 +136,9 @@ async function store(importing: Import, survey: Survey, openness: Openness): Pro
     const message = "Comments are switched off for this site. Switch them on in Settings to publish them.";
     noteIn(report)(message, "site");
   }
+  await addOutlook(importing, layout, openness);
   importing.signal?.throwIfAborted();
-  await importing.writer?.finish(`Imported ${countsOf(report)}`, changes);
+  await importing.writer?.finish(`Imported ${countsOf(report)}`, changes, importing);
 }
 
 /** Pressrun's own export may bring settings, by which its entries must then be placed. */
