@@ -210,7 +210,6 @@ test("a new site takes the menu and the authors' profiles, and a stopped import 
     "Boats /categories/boats/",
     "First /first/",
     "Shop https://shop.example/",
-    "Search /search/",
   ]);
   expect(report.warnings).toContainEqual(expect.stringContaining("“Gone” in the main menu was left out"));
   expect($("main").html()).toMatch(/Sails\./);

@@ -48,9 +48,9 @@ export function planMenu(
     return [...parent, ...children.map((child) => ({ ...child, nested: flag(parent.length > 0) }))];
   });
   if (items.length > MAX_ITEMS) note(`The end of the ${name} menu was left out. ${TOO_MANY}`);
-  if (items.length > 0) note(`The site takes the old blog’s ${name} menu.`);
   // The old blog's search box was no link, and here only the menu leads to it.
-  if (items.length > 0 && name === "main" && site.search) items.push(menuItem("search"));
+  const hint = name === "main" && site.search ? " Add Search to it if readers should have that." : "";
+  if (items.length > 0) note(`The site takes the old blog’s ${name} menu.${hint}`);
   return items.slice(0, MAX_ITEMS);
 }
 
