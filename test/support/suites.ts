@@ -25,6 +25,7 @@ const POSTGRES = {
     "deploy/url-check.test.ts",
     "export",
     "import/admin.test.ts",
+    "import/places.test.ts",
     "import/store-download.test.ts",
     "import/store.test.ts",
     "link-check",
