@@ -108,6 +108,17 @@ test("templates and unused files stay behind, and are named", async () => {
   expect(warnings).toContain("Left out, as no note uses them: Files/old/map.png.");
 });
 
+test("a vault's own settings name its templates and its kind of line break", async () => {
+  const { entries } = await readFolder({
+    ".obsidian/templates.json": '{ "folder": "Meta/Forms" }',
+    ".obsidian/app.json": '{ "strictLineBreaks": true }',
+    "Meta/Forms/Day.md": "Today",
+    "Log.md": "One\ntwo",
+  });
+
+  expect(entries).toMatchObject([{ title: "Log", body: "One\ntwo" }]);
+});
+
 test("once a note is marked for publishing, the others are drafts", async () => {
   const { entries, entry } = await log(markdown({ publish: true }, "See ![[Harbour]]"));
 

@@ -29,6 +29,7 @@ import { statusOf, type Visibility } from "./visibility.ts";
 interface Rules extends Visibility {
   /** For an entry whose own date cannot be made out. */
   earliest: Date;
+  keepAddresses?: boolean;
 }
 
 const PAGE_NAME =
@@ -59,7 +60,7 @@ export function entryOf(page: Page, rules: Rules, note: Note): Omit<FoundEntry, 
     // Jekyll puts a title into the page unescaped.
     title: site.generator === "jekyll" ? decodeHTMLStrict(title) : title,
     ...(!fields.title && { formerTitle: wordsOf(file.name) }),
-    slug: slugOf(page),
+    slug: (rules.keepAddresses && textOf(fields.oldslug)) || slugOf(page),
     body,
     summary: firstText(
       fields.summary,
@@ -163,7 +164,11 @@ function slugOf(head: Head): string {
   const { fields, file } = head;
   const own = ownAddress(head).replace(/.*\{[{%].*/s, "");
   const last = posix.basename(own.replace(/(\/index)?\.html?$/, ""));
-  return firstText(posix.basename(textOf(fields.slug)), last.includes(":") ? "" : last, file.name);
+  return firstText(
+    posix.basename(textOf(fields.slug)),
+    last.includes(":") || last === "index" ? "" : last,
+    file.name,
+  );
 }
 
 /** Jekyll splits a string at spaces. Elsewhere people use commas. */

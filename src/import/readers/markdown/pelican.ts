@@ -14,8 +14,9 @@ const HEADER = /^\s*((?:[\w-]+:.*(?:\n|$))(?:(?:[\w-]+:| {4}|\t).*(?:\n|$)){0,10
 export function pelicanHeader(text: string): { fields: Fields; body: string } | undefined {
   const [all = "", header = ""] = HEADER.exec(text) ?? [];
   const body = text.slice(all.length);
-  // With dashes or a list after it, it is YAML whose opening line was left out.
-  if (!/^title:/im.test(header) || /^(---|[ \t]*- )/.test(body) || /^\s+- /m.test(header)) return undefined;
+  // With dashes after it, or lists or quotes in it, it is YAML whose opening line was left out.
+  const isYaml = /^(---|[ \t]*- )/.test(body) || /^\s+- |^[a-z]+: +(\[.*\]|".*")$/m.test(header);
+  if (isYaml || !/^title:/im.test(header)) return undefined;
   const fields: Fields = {};
   for (const [, key = "", value = ""] of detached(header).matchAll(/^([\w-]+):(.*(?:\n[ \t].*)*)/gm)) {
     const isList = /^(tags|authors)$/i.test(key);
@@ -45,7 +46,9 @@ export function pelicanFields({ config }: Site, path: string, own: Fields): Fiel
   const fields: Fields = {};
   for (const [key, value] of Object.entries({ ...defaults })) fields[plainKey(key)] = value;
   Object.assign(fields, own, { kind: isPage ? "page" : "post" });
-  fields.slug ||= pelicanSlug(config.slugifysource === "basename" ? stem : firstText(fields.title, stem));
+  fields.oldslug =
+    textOf(fields.slug) ||
+    pelicanSlug(config.slugifysource === "basename" ? stem : firstText(fields.title, stem));
   if (!isPage && flagOf(config.usefolderascategory) !== false) fields.category ||= folders.at(-1);
   if (isPage && config.displaypagesonmenu !== false && !/hidden/i.test(textOf(fields.status)))
     fields.menu = "main";

@@ -195,7 +195,7 @@ function placeholders(entry: Placed): Record<string, string | undefined> {
   const file = /^(jekyll|hexo|eleventy|astro|starlight)$/.test(site.generator ?? "")
     ? entry.file
     : entry.local;
-  const slug = textOf(fields.slug);
+  const slug = firstText(fields.oldslug, fields.slug);
   const [above = "", below = ""] = `/${file.folders.join("/")}/`.split(/\/_(?:posts|drafts)\//);
   const hexoName = /^:year-/.test(textOf(site.config.newpostname)) ? file.name : file.stem;
   const titles = { jekyll: (slug || file.name).replace(/\s+/g, "-"), hexo: below + hexoName };

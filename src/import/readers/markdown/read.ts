@@ -25,7 +25,7 @@ import { needsMark, statusOf } from "./visibility.ts";
 const quiet = () => {};
 
 export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
-  const { timezone } = reading;
+  const { timezone, keepAddresses } = reading;
   const site = await readSite(reading);
   const keys = new UnusedKeys();
   const leftOut = new LeftOut();
@@ -35,7 +35,12 @@ export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
   const heads = all.filter((head) => !others.get(head));
 
   const dates = new Map(heads.map((head) => [head, dateOf(head, timezone, quiet).date]));
-  const rules = { timezone, needsMark: needsMark(site, heads), earliest: earliestDate([...dates.values()]) };
+  const rules = {
+    timezone,
+    keepAddresses,
+    needsMark: needsMark(site, heads),
+    earliest: earliestDate([...dates.values()]),
+  };
   const isPublic = (head: Head) =>
     statusOf(head, rules, quiet) === "published" && (dates.get(head)?.getTime() ?? 0) <= Date.now();
   const sections = new Sections(
@@ -75,6 +80,8 @@ export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
       entry.categories = [...entry.categories, ...tagsIn(entry.body)];
       entry.cover &&= vault.destination(entry.cover, head.document.path) ?? entry.cover;
       entry.body = await vault.convert(head, entry.body, note);
+      if (entry.kind === "post" && entry.status === "published" && !entry.date && !entry.updated)
+        note("It has no date, so it has the day of the import.", "date");
     }
     if (site.generator === "pelican") entry.cover &&= pelicanDestination(site, entry.cover) ?? entry.cover;
     entry.body = await convertBody({ ...head, body: entry.body }, note);

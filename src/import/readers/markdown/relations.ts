@@ -70,7 +70,7 @@ export function originalsOf(heads: Head[]): Map<Head, string> {
     );
     const name =
       site.generator === "pelican"
-        ? `${fields.kind} ${fields.slug}`
+        ? `${fields.kind} ${fields.oldslug}`
         : shared || [...local.folders, local.stem].join("/");
     if (!groups.get(name)?.push(head)) groups.set(name, [head]);
   }
