@@ -2,11 +2,18 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { importTo, rowsOf } from "../../test/import/importing.ts";
-import { read } from "../../test/import/sources.ts";
 import { startBlog } from "../../test/support/blog.ts";
-import { setsOf, total, wordsOf } from "./blog-sets.ts";
+import { setsOf, total } from "./blog-sets.ts";
+import { DATA } from "./sets.ts";
+import { arrivalsOf } from "./words/arrivals.ts";
+import { leaksOf, marksOf, publishedBy } from "./words/leaks.ts";
+import { leftoversOf } from "./words/leftovers.ts";
+import { lossesOf } from "./words/losses.ts";
+import { BLOGS, originalOf } from "./words/originals.ts";
 
-function expectedCounts(set, counts) {
+const DESCRIBED = ["wp-", "ghost-", "blogger-", "mt-", "md-"].flatMap(setsOf);
+
+function expectedCounts({ set, counts }) {
   const { entries, nonempty_sections: sections } = counts;
   if (set.startsWith("mt-")) {
     return { posts: total(entries), pages: 0, comments: (sections.COMMENT ?? 0) + (sections.PING ?? 0) };
@@ -18,38 +25,69 @@ function expectedCounts(set, counts) {
   return set.startsWith("md-") ? { ...expected, media: counts.attachments } : expected;
 }
 
-const withoutDestinations = (body) =>
-  body.replace(/\]\([^)]*\)|\]: *\S+|(href|src|srcset)="[^"]*"|https?:\S+/g, " ");
+/** The words that Pressrun publishes by itself, in the theme, its scripts, its players and its feeds. */
+async function stockMarks() {
+  const blog = await startBlog({ posts: 11, settings: { comments: true } });
+  await blog.addPost({ title: "A", body: "![](/a.png)\n\n```video\nsrc: https://youtu.be/aaaaaaaaaaa\n```" });
+  await blog.live();
+  const inAllLanguages = readFileSync("layouts/builtin/words.json", "utf8");
+  return new Set([inAllLanguages, ...publishedBy(blog).map(({ text }) => text)].flatMap(marksOf));
+}
 
-// readers.test.ts holds each entry as read against the words of its source. Here the stored entry is held against that.
-test.each(["wp-", "ghost-", "blogger-", "mt-", "md-"].flatMap(setsOf))(
-  "$set/$name is imported and published whole",
-  async ({ set, path, counts }) => {
-    const blog = await startBlog();
-    const { entries } = await read(path, { timezone: "UTC" });
-    const comments = entries.flatMap((entry) => entry.comments).length;
+function movesOf({ original: { permalink }, address, shown, warnings }) {
+  if (!permalink || !shown?.isPublic || [permalink, `${permalink}/`].includes(address)) return [];
+  const isNamed = warnings.some(({ kind, message }) => kind === "address" && message.includes(permalink));
+  return isNamed ? [] : [`It moved from ${permalink} to ${address}`];
+}
 
-    expect(await importTo(blog, path)).toMatchObject({ comments, ...expectedCounts(set, counts) });
+let stock;
 
-    const stored = await rowsOf(blog, "entries");
-    const files = await blog.files();
-    expect(stored).toHaveLength(entries.length);
-    for (const [index, { kind, slug, title, body }] of stored.entries()) {
-      const source = entries[index];
-      const kept = new Set(wordsOf(`${title} ${body}`));
-      const words = wordsOf(`${source.title} ${withoutDestinations(source.body)}`);
-      expect(
-        words.filter((word) => !kept.has(word)),
-        slug,
-      ).toEqual([]);
-      const page = `${kind === "post" ? "posts/" : ""}${slug}/index.html`;
-      const isShown =
-        files.includes(page) && !readFileSync(join(blog.liveFolder, page)).includes("<title>Moved<");
-      expect(isShown, slug).toBe(source.status === "published" && !(source.date > new Date()));
-    }
-    if (set === "md-jekyll-docs") {
-      expect(files.filter((file) => /^posts\/(page\/\d+\/)?index\.html$/.test(file))).toHaveLength(11);
-    }
-  },
-  120_000,
-);
+// Importing takes most of the time, so each blog is imported once for all of the checks.
+test.each(BLOGS)("%s is published whole, where it was, and with nothing private", async (name) => {
+  const original = originalOf(name);
+  stock ??= await stockMarks();
+  const blog = await startBlog({ settings: { comments: true } });
+  const path = join(DATA, name);
+
+  const report = await importTo(blog, path, { keepAddresses: true });
+
+  const arrivals = await arrivalsOf(blog, original.entries, report);
+  const faults = (check) =>
+    arrivals.flatMap((one) => check(one).map((fault) => `${one.original.name}: ${fault}`));
+  const exposure = ({ original, shown }) =>
+    shown?.isPublic && !original.isPublic ? ["It was private."] : [];
+  expect.soft(faults(lossesOf), "losses").toEqual([]);
+  expect.soft(faults(leftoversOf), "leftover markup").toEqual([]);
+  expect.soft([...faults(exposure), ...leaksOf(blog, original, stock)], "leaks").toEqual([]);
+  expect.soft(faults(movesOf), "addresses").toEqual([]);
+
+  const imported = arrivals.filter(({ row }) => row);
+  expect((await rowsOf(blog, "entries")).length, "entries").toBe(imported.length);
+  expect(report.comments).toBe(imported.flatMap(({ original }) => original.comments).length);
+  const described = DESCRIBED.find((set) => set.path === path);
+  if (described) expect(report).toMatchObject(expectedCounts(described));
+  if (name === "md-zola-rust-blog") await expectTwoRustBlogs(blog, arrivals);
+});
+
+/** Here no warning excuses a move. */
+async function expectTwoRustBlogs(blog, arrivals) {
+  const namesOf = (isWanted) => arrivals.filter(isWanted).map(({ original }) => original.name);
+  expect(
+    namesOf(({ original, address, shown }) => shown.isPublic && address === original.permalink),
+  ).toHaveLength(376);
+  expect(namesOf(({ section }) => section === "inside-rust")).toEqual(
+    namesOf(({ original }) => original.name.includes("/inside-rust/")),
+  );
+  expect(await blog.read("/inside-rust/")).toContain("Inside Rust");
+}
+
+test("without its old addresses, a blog's posts are all under /posts/", async () => {
+  const blog = await startBlog();
+
+  await importTo(blog, join(DATA, "md-jekyll-docs"));
+
+  const files = await blog.files();
+  const pages = (await rowsOf(blog, "entries")).map(({ slug }) => `posts/${slug}/index.html`);
+  expect(pages.filter((page) => files.includes(page))).toHaveLength(102);
+  expect(files.filter((file) => /^posts\/(page\/\d+\/)?index\.html$/.test(file))).toHaveLength(11);
+});
