@@ -54,11 +54,9 @@ test.each(BLOGS)("%s is published whole, where it was, and with nothing private"
   const arrivals = await arrivalsOf(blog, original.entries, report);
   const faults = (check) =>
     arrivals.flatMap((one) => check(one).map((fault) => `${one.original.name}: ${fault}`));
-  const exposure = ({ original, shown }) =>
-    shown?.isPublic && !original.isPublic ? ["It was private."] : [];
   expect.soft(faults(lossesOf), "losses").toEqual([]);
   expect.soft(faults(leftoversOf), "leftover markup").toEqual([]);
-  expect.soft([...faults(exposure), ...leaksOf(blog, original, stock)], "leaks").toEqual([]);
+  expect.soft(leaksOf(blog, original, arrivals, stock), "leaks").toEqual([]);
   expect.soft(faults(movesOf), "addresses").toEqual([]);
 
   const imported = arrivals.filter(({ row }) => row);

@@ -58,10 +58,9 @@ function likeness({ name, title, body }, row) {
 function isAbout({ about, message }, { name }, row) {
   if (about?.guid) return about.guid === row?.guid;
   if (about) return about.name === name || about.name === (row?.title || row?.slug);
-  // One about files names the file, or a folder as a whole.
+  // One about files names the file, or its folder as a whole.
   return (
-    message.includes(name) ||
-    (name.includes("/") && new RegExp(`\\b${dirname(name)}\\b(?!/\\w)`).test(message))
+    name.includes(".") && (message.includes(name) || new RegExp(` ${dirname(name)}/(?!\\w)`).test(message))
   );
 }
 

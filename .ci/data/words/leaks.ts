@@ -12,7 +12,7 @@ export function publishedBy(blog) {
   return filesIn(blog.liveFolder).map((path) => {
     const bytes = readFileSync(join(blog.liveFolder, path));
     const isText = !bytes.includes(0) && !/\.(gz|br)$/.test(path);
-    return { path, text: `${path}\n${isText ? bytes : ""}` };
+    return { path, text: unescaped(`${path}\n${isText ? bytes : ""}`) };
   });
 }
 
@@ -24,8 +24,7 @@ const unescaped = (text) =>
 
 /** What a text may be known by: its longer words, its pairs of Chinese or Japanese characters, and its phrases. */
 export function marksOf(text) {
-  const plain = unescaped(text);
-  return [...new Set([plain, plain.replace(/<[^<>]*>/g, " ")])]
+  return [...new Set([text, text.replace(/<[^<>]*>/g, " ")])]
     .map(wordsOf)
     .flatMap((words) =>
       words.flatMap((word, at) => [
@@ -47,8 +46,14 @@ function secretsOf({ entries, details }, stock) {
       else hidden.push(comment.author, comment.body.text);
     }
   }
-  const secrets = new Set(hidden.flatMap(marksOf).filter((mark) => !stock.has(mark)));
-  if (secrets.size > 0) for (const text of open) for (const mark of marksOf(text)) secrets.delete(mark);
+  const secrets = new Set(
+    hidden
+      .map(unescaped)
+      .flatMap(marksOf)
+      .filter((mark) => !stock.has(mark)),
+  );
+  if (secrets.size > 0)
+    for (const text of open) for (const mark of marksOf(unescaped(text))) secrets.delete(mark);
   return secrets;
 }
 
@@ -67,14 +72,22 @@ function emailsOf({ entries, written }) {
 const emailsIn = (text) =>
   (text.match(/\S*@\S+/g) ?? []).flatMap((part) => part.toLowerCase().match(EMAIL) ?? []);
 
-export function leaksOf(blog, original, stock) {
+/** Private entries that have a page, and files that hold their words or addresses, or someone's e-mail address. */
+export function leaksOf(blog, original, arrivals, stock) {
+  const hidden = arrivals.filter(({ original, row }) => row && !original.isPublic);
+  const urls = hidden.map(({ address }) => blog.origin + address);
   const [secrets, emails] = [secretsOf(original, stock), emailsOf(original)];
-  if (secrets.size + emails.size === 0) return [];
-  return publishedBy(blog).flatMap(({ path, text }) => {
-    const leaked = [
-      ...(secrets.size > 0 ? marksOf(text).filter((mark) => secrets.has(mark)) : []),
-      ...emailsIn(unescaped(text)).filter((email) => emails.has(email)),
-    ];
-    return leaked.length > 0 ? `${path} has ${[...new Set(leaked)].slice(0, 5).join(", ")}` : [];
-  });
+  const files = hidden.length + secrets.size + emails.size > 0 ? publishedBy(blog) : [];
+  return [
+    ...hidden.filter(({ shown }) => shown.isPublic).map(({ original }) => `${original.name} is published`),
+    ...files.flatMap(({ path, text }) => {
+      const leaked = [
+        // As a sitemap or a feed lists it. A public post may link to it.
+        ...urls.filter((url) => text.includes(`>${url}<`)),
+        ...emailsIn(text).filter((email) => emails.has(email)),
+        ...(secrets.size > 0 ? marksOf(text).filter((mark) => secrets.has(mark)) : []),
+      ];
+      return leaked.length > 0 ? `${path} has ${[...new Set(leaked)].slice(0, 5).join(", ")}` : [];
+    }),
+  ];
 }
