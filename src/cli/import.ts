@@ -49,7 +49,7 @@ export function importSite(program: Command): void {
           ...options,
           baseUrl: oldUrl,
           authorId,
-          ...(upload && { uploadId: Number(upload) }),
+          uploadId: upload ? Number(upload) : undefined,
           signal,
           onProgress: reporter(db, upload),
         });

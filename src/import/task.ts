@@ -11,6 +11,7 @@ type Waiting = Upload & { slug: string; email: string };
 type Outcome = Updateable<Tables["import_uploads"]>;
 
 const STOPPED: Outcome = { state: "failed", error: `The import was stopped. ${UNDONE}` };
+/** The import has kept its own report. */
 const DONE: Outcome = { state: "done", report: null };
 const LOST: Outcome = { state: "failed", error: "The file is no longer on the server. Upload it again." };
 const WATCH_MS = 250;
@@ -46,7 +47,7 @@ export function importTask({ db, config, storage, log }: Stores & { log: Log }):
     const ended = await command.ended.finally(() => clearInterval(watch));
     const { status, output, errors: said } = ended;
 
-    if (status === 0) return { state: upload.state === "checking" ? "checked" : "done", report: output };
+    if (status === 0) return upload.state === "checking" ? { state: "checked", report: output } : DONE;
     signal.throwIfAborted();
     if (isStopped) return STOPPED;
     const told: string | undefined = status === 1 && output ? JSON.parse(output).error : undefined;

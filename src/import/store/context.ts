@@ -25,7 +25,7 @@ export interface Import extends Stores {
   /** None in a dry run. */
   writer: Writer | undefined;
   report: Report;
-  origin?: Origin;
+  origin: Origin;
   authorId: number | null;
   /** Whether to fetch files that are still on the old host. */
   download: boolean;

@@ -12,7 +12,7 @@ export async function addOutlook(importing: Import, layout: Layout, openness: Op
   const { facts, belongings } = layout.survey;
   report.title = String(facts.title ?? belongings?.settings.title ?? "").slice(0, 200) || undefined;
   report.addresses = addressesIn(layout, openness);
-  if (origin?.uploadId && !writer) report.samples = await samplesOf(importing, layout);
+  if (origin.uploadId && !writer) report.samples = await samplesOf(importing, layout);
 }
 
 function addressesIn({ survey, places }: Layout, { isNew, keepAddresses }: Openness): Report["addresses"] {

@@ -74,7 +74,7 @@ export class Writer {
   finish(
     cause: string,
     lastChanges: (tx: Tx) => Promise<void>,
-    { report, origin }: { report?: Report; origin?: Origin } = {},
+    { report, origin }: { report: Report; origin: Origin },
   ): Promise<void> {
     return editSite(this.#db, this.#site, cause, async (tx) => {
       refuseIfSuspended(await siteById(tx, this.#site.id));
@@ -89,22 +89,16 @@ export class Writer {
         authors.map((one) => one.record_id).filter((id) => !left.has(id)),
       );
 
-      const kept = report &&
-        origin && {
-          name: origin.name,
-          finished_at: now(),
-          way_back: JSON.stringify(wayBack),
-          report: storedReport(report),
-        };
+      const kept = { name: origin.name, way_back: JSON.stringify(wayBack), report: storedReport(report) };
       await tx
         .updateTable("import_uploads")
         .set({ import_id: this.id })
         .where("site_id", "=", this.#site.id)
-        .where("id", "=", origin?.uploadId ?? 0)
+        .where("id", "=", origin.uploadId ?? 0)
         .execute();
       await tx
         .updateTable("imports")
-        .set({ state: "done", ...kept })
+        .set({ state: "done", finished_at: now(), ...kept })
         .where("id", "=", this.id)
         .execute();
       // Marked as changed, they are not called live before readers have them.
