@@ -54,6 +54,15 @@ test("posts.xml tells which posts were not public", async () => {
   });
 });
 
+test("posts that were unpacked and sorted count, and not the zip beside them", async () => {
+  const { entries } = await readFolder({
+    "posts.zip": zipOf({ "html/1.html": PHOTO, "html/2.html": PHOTO }),
+    "posts/drafts/1.html": PHOTO,
+  });
+
+  expect(entries).toMatchObject([{ key: "tumblr:1", status: "draft" }]);
+});
+
 test("links lead straight to their pages, and pictures and videos to the export's files", async () => {
   const remote = (name) => `<p><img src="https://64.media.tumblr.com/${name}.jpg"/></p>`;
   const { entries } = await readFolder({
@@ -68,6 +77,13 @@ test("links lead straight to their pages, and pictures and videos to the export'
     { title: "Ann's boat", slug: "boat", body: "![](/media/1_0.jpg)\n\n![](/media/1_1.jpg)" },
     { body: "[Mine](/post/1) [B](https://b.example/)\n\n```video\nsrc: /media/2.mp4\n```" },
   ]);
+});
+
+test("a picture that the export lacks is named, and not sought on the old host", async () => {
+  const { entry, warnings } = await readFile(PHOTO, "123.html", { baseUrl: "https://ann.example/" });
+
+  expect(entry.body).toBe("Dusk");
+  expect(warnings[0]).toContain("The export has no media/123.jpg");
 });
 
 test("the inner zip is held to the limits of a zip", async () => {

@@ -6,6 +6,8 @@ import type { SourceFile } from "../items.ts";
 import { checkCount, checkSize, LIMITS } from "../limits.ts";
 import { isClutter, type Listing, listedPath } from "./listing.ts";
 
+const TUMBLR_POST = /(^|\/)\d+\.html$/;
+
 /** The files of a folder or zip, or a lone file, which gives no access to those beside it. */
 export async function listFiles(
   path: string,
@@ -35,9 +37,11 @@ async function withPostsZip(listing: Listing, packed: number, maxFiles: number):
   const zip = listing.files.get(paths.find((path) => /^([^/]+\/)?posts\.zip$/.test(path)) ?? "");
   // In a folder of Markdown it is something that readers download.
   if (!zip || paths.some((path) => /(?<!readme)\.(md|markdown|mdx)$/i.test(path))) return listing;
+  // Whoever unpacked it may have taken private posts out.
+  if (paths.some((path) => TUMBLR_POST.test(path))) return listing;
   try {
     const inner = await (await import("./zip.ts")).listInnerZip(zip, packed, maxFiles - paths.length);
-    if (![...inner.files.keys()].some((path) => /(^|\/)\d+\.html$/.test(path))) return listing;
+    if (![...inner.files.keys()].some((path) => TUMBLR_POST.test(path))) return listing;
     listing.files.delete(zip.path);
     for (const file of inner.files.values()) {
       const path = listedPath(`${zip.path.slice(0, -4)}/${file.path.replace(/^posts\//, "")}`.split("/"));

@@ -71,6 +71,11 @@ export function playerHtml(url: string, label = ""): string {
   return block ? ready(block) : linkHtml(url, label);
 }
 
+/** Pictures that stood side by side. */
+export function galleryHtml(html: string): string {
+  return tag("div", { class: "gallery" }, html);
+}
+
 /** A link that was shown as a card. */
 export function bookmarkHtml(url: string, title: string, description: string): string | undefined {
   return webUrl(url) && ready(fence("bookmark", { url, title, description }));

@@ -43,7 +43,9 @@ export const FORMATS: Record<Format, FormatInfo> = {
     feeds: ["/feeds/posts/default"],
     recognises: (opening) =>
       /^(<[?!][^>]*>\s*)*<(\w+:)?feed\s/i.test(opening) &&
-      /schemas\.google\.com\/blogger\/20|tag:blogger\.com,1999:/.test(opening),
+      /schemas\.google\.com\/blogger\/20|tag:blogger\.com,1999:/.test(opening) &&
+      // Its public feed may have summaries only, of which the feeds' reader warns.
+      (!opening.includes("<summary") || opening.includes("<content")),
     load: async () => (await import("./blogger.ts")).readBlogger,
   },
   ghost: {

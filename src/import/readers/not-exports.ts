@@ -23,21 +23,21 @@ const BY_PATH: [RegExp, ...Verdict][] = [
   [/(^|\/)data\/(tweets?|account)\.js$/, "a Twitter (X) archive"],
   [/(^|\/)your_(facebook|instagram)_activity\//, "a Facebook or Instagram archive"],
   [/(^|\/)outbox\.json$/, "a Mastodon archive"],
+  [/(^|\/)(wp-config\.php$|wp-content\/)/, "a copy of WordPress’s own files", WORDPRESS],
   [
-    /(^|\/)(wp-config\.php$|wp-content\/)/,
-    "a copy of WordPress’s files, which do not hold the posts",
-    WORDPRESS,
+    /(^|\/)(posts\/\d+|\d{5,})\.[\w-]+\.html$/,
+    "part of a Substack export",
+    "Its posts.csv is missing or unreadable. Import the whole zip.",
   ],
-  [/(^|\/)\d+\.[\w-]+\.html$/, "part of a Substack export, without its posts.csv", "Import the whole zip."],
-  [/(^|\/)profile\/profile\.html$/, "a Medium export with no stories in it"],
+  [/(^|\/)profile\/profile\.html$/, "a Medium export without stories"],
 ];
 
 /** XML and HTML, by the first element. */
 const BY_ROOT: [RegExp, ...Verdict][] = [
-  [/^opml$/, "an OPML list of feeds, without their posts", "Save your own blog’s feed, and import that."],
-  [/^(urlset|sitemapindex)$/, "a sitemap, which lists addresses but holds no posts"],
+  [/^opml$/, "an OPML list of feeds", "Save your own blog’s feed, and import that."],
+  [/^(urlset|sitemapindex)$/, "a sitemap", "It lists addresses, but holds no posts."],
   [/^svg$/, "a picture", UPLOAD],
-  [/^tumblr$/, "only a part of a Tumblr export", "Import the whole zip."],
+  [/^tumblr$/, "part of a Tumblr export", "Import the whole zip."],
   [/^en-export$/, "an Evernote notebook"],
   [
     /^(html|head|body|title|meta|div|p|h1)$/,
@@ -86,7 +86,8 @@ function lookUp(table: [RegExp, ...Verdict][], texts: string[]): Verdict | undef
 }
 
 function sentence(name: string, [what, advice]: Verdict): string {
-  const verdict = what ? `${name} is ${what}, not an export.` : `${name} is not a blog export.`;
+  const contrast = /export|archive$/.test(what) ? ", which cannot be imported" : ", not an export";
+  const verdict = what ? `${name} is ${what}${contrast}.` : `${name} is not a blog export.`;
   return advice ? `${verdict} ${advice}` : verdict;
 }
 

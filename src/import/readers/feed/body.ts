@@ -48,7 +48,7 @@ export function bodyOf(item: FeedItem, generator: string, elsewhere: string, not
   const links = item.attachments
     .filter((file) => !playerOf(file) && !isPicture(file) && webUrl(file.url) && !shown.has(file.url))
     .map(({ url, title }) =>
-      link(escapeText(title || url.replace(/\?.*/, "").replace(/.*\//, "") || url), url),
+      link(escapeText(title || url.replace(/\?.*/, "").replace(/^.*\//, "") || url), url),
     );
   const subject =
     elsewhere && !shown.has(elsewhere)

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { crc32 } from "node:zlib";
 import { counted } from "../../../amounts.ts";
-import { readOpening } from "../../input/text.ts";
+import { readOpening, withoutControls } from "../../input/text.ts";
 import type { Address, SiteFacts, SourceFile } from "../../items.ts";
 import { addressOf, baseUrlOf, webUrl } from "../../links/addresses.ts";
 import { readDate } from "../dates.ts";
@@ -87,11 +87,12 @@ function ownAddress(location: string | undefined, { home }: Feed, { baseUrl }: R
 }
 
 function factsOf(feed: Feed, reading: Reading): SiteFacts {
+  const line = (text = "") => withoutControls(text).replace(/\s+/g, " ") || undefined;
   const [self, list] = [feed.self, feed.link].map((url) => ownAddress(url, feed, reading));
   return {
     type: "site",
-    title: feed.title,
-    description: feed.description,
+    title: line(feed.title),
+    description: line(feed.description),
     language: feed.language,
     baseUrl: feed.home && !SHARED_HOST.test(hostOf(feed.home) ?? "") ? `${feed.home.origin}/` : undefined,
     feeds: self && self !== list ? [self] : [],

@@ -4,7 +4,17 @@ import { codeHtml, hasClass, tag } from "../../../markdown/from-html/dom.ts";
 import { htmlOf } from "../../../markdown/from-html/raw.ts";
 import { visibleText } from "../../../markdown/from-html/text.ts";
 import type { Note } from "../../warnings.ts";
-import { bookmarkHtml, cleanUp, first, type Rule, type Rules, remove, textIn, unwrap } from "../clean-up.ts";
+import {
+  bookmarkHtml,
+  cleanUp,
+  first,
+  galleryHtml,
+  type Rule,
+  type Rules,
+  remove,
+  textIn,
+  unwrap,
+} from "../clean-up.ts";
 
 const as =
   (name: string): Rule =>
@@ -21,7 +31,10 @@ const RULES: Rules = {
   // Every section opens with a rule, which Medium did not show in the first.
   ".section--first": ({ children }) =>
     htmlOf(children.filter((child) => !isTag(child) || !hasClass(child, /section-divider/))),
-  ".section-inner": ({ children }) => joined(children.filter(isTag)),
+  ".section-inner": (element) => {
+    const html = joined(element.children.filter(isTag));
+    return hasClass(element, /--outsetRow/) ? galleryHtml(html) : html;
+  },
   ".graf-dropCap": unwrap,
   ".graf-dropCapImage": remove,
   ".markup--anchor": ({ attribs, children }) => tag("a", { href: attribs.href }, htmlOf(children)),

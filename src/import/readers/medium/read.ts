@@ -54,7 +54,9 @@ function entryOf(file: SourceFile, page: ChildNode[], story: Element, timezone: 
   const { notes, note } = notebook();
   const footer = every("footer", page).at(-1)?.children ?? [];
   const links = every("a", footer).map(({ attribs }) => detached(attribs.href ?? ""));
-  const id = [...links, file.path].map((each) => ID.exec(each)?.[1]).find(Boolean);
+  const id = [...links.filter((url) => url.includes("/p/")), file.path]
+    .map((each) => ID.exec(each)?.[1])
+    .find(Boolean);
   const published = first(".dt-published", footer)?.attribs.datetime;
   const isDraft = !published || /^draft/i.test(posix.basename(file.path));
   const listed = textIn(".p-name", page);

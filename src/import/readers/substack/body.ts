@@ -12,6 +12,7 @@ import {
   cleanUp,
   dataOf,
   first,
+  galleryHtml,
   linkHtml,
   playerHtml,
   type Rule,
@@ -81,7 +82,7 @@ const RULES: Rules = {
     const href = original(element.attribs.href ?? "");
     const image = first("img", element.children);
     if (!image) return unwrap(element, note);
-    const nameOf = (url = "") => percentDecoded(url).replace(/.*\//, "");
+    const nameOf = (url = "") => percentDecoded(url).replace(/^.*\//, "");
     const isElsewhere = href && nameOf(href) !== nameOf(image.attribs.src);
     return isElsewhere ? tag("a", { href }, htmlOf(image)) : htmlOf(image);
   },
@@ -93,7 +94,7 @@ const RULES: Rules = {
     const { images, caption, alt } = fieldsOf(attributes(element).gallery);
     const pictures = listOf(images).map((image) => picture(textOf(fieldsOf(image).src), textOf(alt)));
     const html = pictures.map((each) => tag("p", {}, each)).join("");
-    return html ? figureHtml(html, escapeUTF8(textOf(caption))) : undefined;
+    return html ? figureHtml(galleryHtml(html), escapeUTF8(textOf(caption))) : undefined;
   },
   ".youtube-wrap": unwrap,
   ".vimeo-wrap": unwrap,

@@ -4,7 +4,16 @@ import { htmlOf } from "../../../markdown/from-html/raw.ts";
 import { firstText, textOf } from "../../input/fields.ts";
 import { percentDecoded } from "../../links/addresses.ts";
 import type { Note } from "../../warnings.ts";
-import { bookmarkHtml, cleanUp, dataOf, playerHtml, type Rule, type Rules, remove } from "../clean-up.ts";
+import {
+  bookmarkHtml,
+  cleanUp,
+  dataOf,
+  galleryHtml,
+  playerHtml,
+  type Rule,
+  type Rules,
+  remove,
+} from "../clean-up.ts";
 import { firstFew } from "../pages.ts";
 
 const PICTURE = /\.(jpe?g|png|gif|webp)$/i;
@@ -17,6 +26,7 @@ const RULES: Rules = {
     const { url, title, description } = dataOf(element, "data-npf");
     return bookmarkHtml(direct(textOf(url)), textOf(title), textOf(description));
   },
+  ".npf_row": ({ children }) => galleryHtml(htmlOf(children)),
   ".npf_quote": ({ children }) => tag("blockquote", {}, htmlOf(children)),
   ".poll-post": (_, note) => void note("Its poll cannot be answered here, and stays as text.", "text"),
   // An empty figure is a player that Tumblr drew from its data.
@@ -50,10 +60,9 @@ export class MediaFolder {
 
   constructor(paths: string[]) {
     for (const path of paths.sort(new Intl.Collator("en", { numeric: true }).compare)) {
-      const [, name, post] = /(?:^|\/)media\/((\d+)(?:_\d+)?)\.\w+$/.exec(path) ?? [];
-      if (!name || !post) continue;
-      this.#byName.set(name, `/${path}`);
-      if (!this.#byPost.get(post)?.push(`/${path}`)) this.#byPost.set(post, [`/${path}`]);
+      const [, name, post] = /(?:^|\/)media\/((\d+)(?:_\d+)?|[^/]+)\.\w+$/.exec(path) ?? [];
+      if (name) this.#byName.set(name, `/${path}`);
+      if (post && !this.#byPost.get(post)?.push(`/${path}`)) this.#byPost.set(post, [`/${path}`]);
     }
   }
 
@@ -63,10 +72,15 @@ export class MediaFolder {
     const remote: string[] = [];
     const local: Rule = ({ name, attribs }) => {
       const { src = "" } = attribs;
-      const path = src.startsWith("../") ? this.#byName.get(posix.parse(src).name) : undefined;
-      if (path) attribs.src = path;
-      if (path) spare.delete(path);
-      else if (name === "img" && ON_TUMBLR.test(src)) remote.push(src);
+      if (name === "img" && ON_TUMBLR.test(src)) remote.push(src);
+      if (!/^(\.\.\/)+media\//.test(src)) return undefined;
+      const path = this.#byName.get(posix.parse(src).name);
+      if (!path) {
+        note(`The export has no media/${posix.basename(src)}, so that was left out of it.`, "missing");
+        return "";
+      }
+      attribs.src = path;
+      spare.delete(path);
       return undefined;
     };
     const text = cleanUp(html, { img: local, embed: local, source: local, video: local, audio: local }, note);

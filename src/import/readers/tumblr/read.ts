@@ -56,7 +56,7 @@ export async function* readTumblr(reading: Reading): AsyncGenerator<Found> {
   }
   reportUnread(
     reading,
-    (path) => !/(^|\/)(media\/\d[^/]*|style\.css|posts_index\.html|posts\.xml)$/.test(path),
+    (path) => !/(^|\/)(media\/[^/]+|style\.css|posts_index\.html|posts\.xml)$/.test(path),
   );
 }
 
