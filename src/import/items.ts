@@ -167,6 +167,8 @@ export interface Entry {
   kind: "post" | "page";
   /** Plain text on one line. May be empty. */
   title: string;
+  /** What an earlier release took for the title of this file, by which a second import knows it. */
+  formerTitle?: string;
   /** As the source spells it, so not yet a valid or unique slug. May be empty. */
   slug: string;
   /** Markdown, with links as the source wrote them: see `rewriteLinks` and `Links`. */

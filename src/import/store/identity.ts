@@ -41,7 +41,8 @@ export class Identities {
     };
     // A file is known by its path alone, and another blog may have one of the same name.
     const earlier = entry.file && !entry.exact ? this.#originals.get(original.guid) : undefined;
-    const isAnother = earlier && !haveAnythingInCommon(earlier, original);
+    const wasRenamed = entry.formerTitle && earlier?.title_sum === crc32(entry.formerTitle) >>> 1;
+    const isAnother = earlier && !wasRenamed && !haveAnythingInCommon(earlier, original);
     return isAnother ? { ...original, guid: derivedGuid(entry.key, entry.title) } : original;
   }
 

@@ -23,7 +23,7 @@ export function keptPath(outline: Outline): string {
 /** The pattern that most of the main blog's posts follow, if half of them follow one that a site can have. */
 export function patternOf(outlines: Outline[], site: Site): string | undefined {
   const posts = outlines.filter((outline) => outline.kind === "post" && keptPath(outline));
-  const main = posts.filter(({ section }) => !section);
+  const main = posts.filter(({ section, translationOf }) => !section && !translationOf);
   const voters = main.length > 0 ? main : posts;
   const votes = new Map<string, number>();
   for (const shape of voters.map(shapeOf)) votes.set(shape, (votes.get(shape) ?? 0) + 1);
