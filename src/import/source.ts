@@ -11,7 +11,7 @@ import type { Comment, Entry, Item, SourceFile, SourceOptions } from "./items.ts
 import { checkCount, LIMITS } from "./limits.ts";
 import { baseUrlOf, webUrl } from "./links/addresses.ts";
 import { withoutDeadHtml } from "./readers/dead-html.ts";
-import { detect } from "./readers/detect.ts";
+import { detect, mediaOf } from "./readers/detect.ts";
 import type { Format } from "./readers/formats.ts";
 import { FORMATS } from "./readers/formats.ts";
 import { type Found, type FoundEntry, notebook, type Reader, type Reading } from "./readers/reader.ts";
@@ -45,7 +45,7 @@ export async function openSource(path: string, options: SourceOptions): Promise<
     const reading = { ...options, name, documents, files };
     const items = (timezone = options.timezone) =>
       read(reader, { ...reading, timezone }, [...warnings.sort(), ...unread]);
-    return { format, files, close, items };
+    return { format, files: mediaOf(format, files), close, items };
   } catch (error) {
     await close();
     throw error;

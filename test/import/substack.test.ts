@@ -148,3 +148,14 @@ test("an embed that the export lacks is named", async () => {
 
   expect(warnings).toEqual([expect.stringContaining("poll"), expect.stringContaining("recipe")]);
 });
+
+test("no link brings the subscribers into the media library", async () => {
+  const { entry, links } = await readFolder({
+    "posts.csv": `${HEADER}\n${row("1.a")}`,
+    "posts/1.a.html": '<a href="/email_list.harbour.csv">List</a>',
+    "email_list.harbour.csv": "email\nbob@mail.example",
+  });
+
+  expect(links.resolve("/email_list.harbour.csv", entry).type).not.toBe("file");
+  expect(links.resolve(PICTURE, entry)).toEqual({ type: "remote", url: PICTURE });
+});

@@ -21,7 +21,7 @@ type Origin = Pick<Entry, "file" | "addresses">;
 
 /** Where the hosted services keep what their users upload. */
 const UPLOAD_HOST =
-  /(\.files\.wordpress\.com|\.bp\.blogspot\.com|^(blogger|lh\d)\.googleusercontent\.com|^storage\.ghost\.io|^bear-images\..*\.digitaloceanspaces\.com)$/;
+  /(\.files\.wordpress\.com|\.bp\.blogspot\.com|^(blogger|lh\d)\.googleusercontent\.com|^storage\.ghost\.io|^bear-images\..*\.digitaloceanspaces\.com|^(cdn-images-\d|miro)\.medium\.com|\.media\.tumblr\.com|^(substackcdn|cdn\.substack|api\.substack|substack-post-media\.s3\.amazonaws)\.com)$/;
 const FILE_NAME = /\.(?!(html?|php|aspx?|md|markdown|mdx)$)[a-z][a-z\d]{1,4}$|\.(7z|3gp)$/i;
 
 /** Tells what a destination in a body or a cover points at. `add` every item before the first `resolve`. */
