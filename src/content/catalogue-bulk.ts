@@ -49,7 +49,8 @@ export async function selectedIn(
   });
   const find = kind === "categories" ? findCategories : findAuthors;
   const records = await find(db, site, selection.ids).catch((error: unknown) => {
-    if (!(error instanceof NotFound)) throw error;
+    // Without an action, the record was named in the address.
+    if (!(error instanceof NotFound && fields.action)) throw error;
     throw new Conflict(`Nothing was changed, because one of these ${kind} is gone. Select them again.`);
   });
   return { ...selection, records };

@@ -44,6 +44,8 @@ export type Item = SiteFacts | Belongings | Author | Category | Media | Entry | 
  */
 export interface SiteFacts {
   type: "site";
+  /** Where the format alone does not tell it: `Hugo`. */
+  software?: string;
   title?: string;
   description?: string;
   /** Absolute, with a trailing slash. */

@@ -36,7 +36,8 @@ const BY_VIEW: Record<string, typeof STRICT> = {
 /** `siteHost` is where the page's Preview buttons lead, by a redirect that counts as the form's action. */
 export function policyFor(view = "", siteHost?: string): string {
   const previews = siteHost && { "form-action": `'self' ${siteHost}:*` };
-  const frames = view === DESIGN && { "frame-src": `${siteHost}:*` };
+  const framed = { [DESIGN]: `${siteHost}:*`, "transfer/report": `'self' ${siteHost}:*` }[view];
+  const frames = framed && { "frame-src": framed };
   return Object.entries({ ...STRICT, ...previews, ...frames, ...BY_VIEW[view] })
     .flatMap(([directive, sources]) => (sources ? `${directive} ${sources}` : []))
     .join("; ");

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { startBlog } from "../support/blog.ts";
+import { openTab } from "../support/browser.ts";
 import { pressrun } from "../support/command.ts";
-import { fileOf, wxr } from "./sources.ts";
+import { picture, rowsOf, startHost } from "./importing.ts";
+import { fileOf, wxr, zipOf } from "./sources.ts";
 
 const post = (title, body) => ({
   title,
@@ -62,4 +64,32 @@ test("a report that an earlier release stored still opens", async () => {
 
   expect([$("h1").text(), $("#warnings li").text().trim()]).toEqual(["Imported", "“<b>A”: It lost a card."]);
   expect($("a:contains(Undo)")).toHaveLength(0);
+});
+
+test("a check shows a post in the theme with its picture, runs none of it and fetches nothing", async () => {
+  const blog = await startBlog({ settings: { clean_html: false } });
+  const host = await startHost((_, response) => response.end());
+  const body = `<img src="/wp-content/uploads/a.png" alt="Boat"><img src="${host.url}/b" alt="Far">
+    <iframe src="${host.url}/c"></iframe><table onclick="x"><tr><td colspan="2"><img src="/d" onerror="document.title='ran'">`;
+  const xml = wxr(post("boats", body)).replace("<channel>", "<channel><title>Harbour</title>");
+  const buffer = zipOf({ "old.xml": xml, "wp-content/uploads/a.png": await picture() });
+  const tab = await openTab(blog);
+  await tab.goto(`${blog.server.url}${blog.base}/transfer`);
+  await tab.getByLabel("Export file").setInputFiles({ name: "old.zip", mimeType: "application/zip", buffer });
+  await tab.getByRole("button", { name: "Upload and check" }).click();
+
+  await tab.getByText("“Harbour” · WordPress").waitFor();
+  const boat = tab.frameLocator("iframe").getByAltText("Boat");
+  await boat.scrollIntoViewIfNeeded();
+  await expect.poll(() => boat.evaluate((image) => image.naturalWidth)).toBe(20);
+  const [frame] = tab.mainFrame().childFrames();
+  await frame.waitForLoadState();
+  expect(frame.url()).toContain(`${blog.origin}/_preview/`);
+  expect(await frame.title()).toContain("boats");
+  expect(host.requests).toEqual([]);
+  expect(await rowsOf(blog, "entries")).toEqual([]);
+
+  await tab.getByRole("button", { name: "Import", exact: true }).click();
+  await tab.getByRole("link", { name: "Undo this import" }).waitFor();
+  expect(await blog.read("/2020/05/boats/")).toContain("/media/a.png");
 });

@@ -28,6 +28,7 @@ const POSTGRES = {
     "import/places.test.ts",
     "import/store-download.test.ts",
     "import/store.test.ts",
+    "import/undo.test.ts",
     "link-check",
     "mail",
     "media/background.test.ts",

@@ -29,6 +29,7 @@ const HEADERS = {
   "referrer-policy": "no-referrer",
   "x-content-type-options": "nosniff",
 };
+const SEALED = "sandbox allow-same-origin; default-src 'self' data: 'unsafe-inline'; frame-src 'none'";
 
 /** Under a link's URL, every address of the site has its preview. */
 async function baseOf(db: Db, site: Site, link: PreviewLink): Promise<string> {
@@ -141,6 +142,8 @@ function sendPage(reply: FastifyReply, preview: Preview, html: string): FastifyR
   const { subject } = preview;
   const note =
     "theme" in subject ? `a preview of the theme ${subject.theme}` : "a preview, not the live page";
+  if ("entry" in subject && subject.isSealed)
+    return reply.type("text/html; charset=utf-8").header("content-security-policy", SEALED).send(html);
   return reply
     .type("text/html; charset=utf-8")
     .send(withBanner(html, note) + (isFramed(preview) ? frameScript() : ""));

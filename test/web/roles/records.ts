@@ -9,6 +9,7 @@ import { friendsOf } from "../../../src/content/friends.ts";
 import { shareEntry } from "../../../src/content/previews/links.ts";
 import { lastReplacement } from "../../../src/content/replace/apply.ts";
 import { installTheme } from "../../../src/content/themes/themes.ts";
+import { blankReport, storedReport } from "../../../src/import/report.ts";
 import { addBlog } from "../../support/blog.ts";
 import { tokenFor } from "../api/client.ts";
 
@@ -34,6 +35,7 @@ export const NAMED_AFTER = {
   pages: "page",
   posts: "post",
   redirects: "redirect",
+  reports: "import",
   requests: "request",
   revisions: "version",
   sections: "section",
@@ -163,6 +165,18 @@ export function recordsOf(owner, who, word) {
         schedule: "manual",
         minutes: 60,
       }),
+    import: async () => {
+      const report = storedReport(blankReport("ghost"));
+      const way_back = JSON.stringify({
+        request: 0,
+        workedOn: [],
+        lastComment: 0,
+        altered: [],
+        added: {},
+        menus: [],
+      });
+      return insert("imports", { state: "done", name: text(), finished_at: created_at, way_back, report });
+    },
     upload: () =>
       insert("import_uploads", {
         user_id: owner.user.id,

@@ -52,6 +52,7 @@ export function factsOf(site: Site, home: Head | undefined): SiteFacts {
     (code?.startsWith(main.slice(0, 2)) ? code : main) || setting(site, "language", "lang") || "";
   return {
     type: "site",
+    software: site.generator?.replace(/^./, (first) => first.toUpperCase()),
     title:
       setting(site, "title", "sitename", "sitetitle", "pagetitle") ??
       (textOf(front.title).replace(/^home$/i, "") || undefined),
