@@ -174,7 +174,7 @@ export class EditorController extends Controller<HTMLElement> {
     const surface = this.surfaces.get(`${this.wanted}-editor`);
     if (!surface) return;
     const takesFocus = this.surface !== undefined || document.activeElement === this.textTarget;
-    const scrolled = this.surface?.scrolled ?? 0;
+    const whereabouts = this.surface === surface ? undefined : this.surface?.whereabouts;
     this.surface = surface;
     if (this.noteTarget.textContent === NOT_LOADED) this.noteTarget.textContent = "";
     surface.show(this.uploads.shown, this.host);
@@ -183,7 +183,7 @@ export class EditorController extends Controller<HTMLElement> {
     this.element.dataset.mode = this.wanted;
     this.textTarget.hidden = this.labelTarget.hidden = true;
     if (takesFocus) surface.focus();
-    if (scrolled > 0) surface.scrolled = scrolled;
+    if (whereabouts) surface.whereabouts = whereabouts;
   }
 
   private get host(): Host {

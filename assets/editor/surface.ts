@@ -51,7 +51,12 @@ export abstract class Surface extends Controller<HTMLElement> {
   abstract undo(): void;
   abstract redo(): void;
   abstract addFootnote(label: string): void;
-  abstract moveTo(point: { x: number; y: number }): void;
+  /** Where the cursor is in the Markdown. Finding it may take the whole text, so it is not for every key. */
+  abstract get cursor(): number;
+  abstract set cursor(offset: number);
+  /** From the top of the window, unless the cursor is too far away to be drawn. */
+  protected abstract get cursorTop(): number | undefined;
+  protected abstract scrollToCursor(): void;
   /** The nearest place that cuts no paragraph in two. */
   abstract gapAt(point: { x: number; y: number }): Span;
   /** Whether the surface reads this pasted HTML better by itself: in code, say. */
@@ -62,16 +67,22 @@ export abstract class Surface extends Controller<HTMLElement> {
   /** Replaces `span`, and tells where the snippet ends. */
   protected abstract replace(span: Span, snippet: Snippet): number;
 
-  /** How much of the text is above the window, from 0 to 1. Carried across a change of mode. */
-  get scrolled(): number {
+  /** What a change of mode keeps. `scrolled` is how much of the text is above the window, from 0 to 1. */
+  get whereabouts(): { cursor: number; isInView: boolean; scrolled: number } {
     const { top, height } = this.element.getBoundingClientRect();
-    return height > 0 ? -top / height : 0;
+    const { cursor, cursorTop = -1 } = this;
+    return {
+      cursor,
+      isInView: cursorTop >= 0 && cursorTop < innerHeight,
+      scrolled: height > 0 ? -top / height : 0,
+    };
   }
 
-  set scrolled(fraction: number) {
-    const { top, left, height } = this.element.getBoundingClientRect();
-    scrollBy({ top: top + fraction * height, behavior: "instant" });
-    this.moveTo({ x: left + 1, y: innerHeight / 3 });
+  set whereabouts({ cursor, isInView, scrolled }) {
+    if (cursor !== this.cursor) this.cursor = cursor;
+    const { top, height } = this.element.getBoundingClientRect();
+    if (scrolled > 0) scrollBy({ top: top + scrolled * height, behavior: "instant" });
+    if (isInView) this.scrollToCursor();
   }
 
   /** The site's direction, which the page sets around the surface. */

@@ -88,3 +88,20 @@ test("a heading keeps its hidden id when it is retyped, pushed down and made sma
   await writer.type("By boat.");
   expect((await writer.markdown()).trim()).toBe("### Getting there {#route}\n\nBy boat.");
 });
+
+test("the cursor stays at its words when the mode changes", async () => {
+  const blog = await startBlog();
+  const writer = await openEditor(blog, "Visual");
+  await writer.type("one\ntwo\nthree words");
+  await writer.switchTo("Markdown");
+  await writer.type("X");
+  expect((await writer.markdown()).trim()).toBe("one\n\ntwo\n\nthree wordsX");
+
+  await writer.type("\n\n> A **bold** [link](/to/the/end/) to the end");
+  await writer.press("ArrowLeft", "ArrowLeft", "ArrowLeft");
+  await writer.switchTo("Visual");
+  await writer.type("very ");
+  await writer.switchTo("Markdown");
+  await writer.type("last ");
+  expect(await writer.markdown()).toContain("> A **bold** [link](/to/the/end/) to the very last end");
+});

@@ -1,5 +1,6 @@
 import type { Node, Schema } from "@tiptap/pm/model";
 import { meaning } from "./meaning.ts";
+import { type Place, placesIn } from "./places.ts";
 import { Reader } from "./reader.ts";
 import { respeller } from "./respell.ts";
 import { Writer } from "./writer.ts";
@@ -71,6 +72,24 @@ export class Manuscript {
     const first = pieces[0]?.original;
     const opening = first?.index === 0 ? first.gap : "";
     return opening + pieces.map((piece, at) => this.join(piece, pieces[at + 1])).join("");
+  }
+
+  /** The place of `doc` whose position, or offset in the written text, is nearest to `wanted`. */
+  placeNear(doc: Node, by: keyof Place, wanted: number): Place {
+    const text = this.write(doc);
+    let around = { block: doc, source: "", start: { position: 0, offset: 0 } };
+    let end = 0;
+    doc.forEach((block, position) => {
+      const source = this.pieces.get(block)?.text ?? "";
+      const start = { position, offset: Math.max(end, text.indexOf(source, end)) };
+      end = start.offset + source.length;
+      // An empty line has no Markdown, so no offset leads to it.
+      if (start[by] <= wanted && (source || by === "position")) around = { block, source, start };
+    });
+    const distance = (place: Place) => Math.abs(place[by] - wanted);
+    return placesIn(around.block, around.source, around.start).reduce((best, place) =>
+      distance(place) < distance(best) ? place : best,
+    );
   }
 
   private join(piece: Piece, next: Piece | undefined): string {

@@ -109,8 +109,20 @@ export class SourceController extends Surface {
     this.edit({ changes: { ...changes, insert: changes.insert.trimEnd() }, selection });
   }
 
-  moveTo(point: { x: number; y: number }): void {
-    this.view.dispatch({ selection: { anchor: this.view.posAtCoords(point, false) } });
+  get cursor(): number {
+    return this.selection.from;
+  }
+
+  set cursor(offset: number) {
+    this.view.dispatch({ selection: { anchor: Math.min(offset, this.view.state.doc.length) } });
+  }
+
+  protected get cursorTop(): number | undefined {
+    return this.view.coordsAtPos(this.cursor)?.top;
+  }
+
+  protected scrollToCursor(): void {
+    this.view.dispatch({ scrollIntoView: true });
   }
 
   gapAt(point: { x: number; y: number }): Span {

@@ -76,9 +76,25 @@ export class VisualController extends Surface {
     view.dispatch(tr.setSelection(Selection.near(tr.doc.resolve(end))).scrollIntoView());
   }
 
-  moveTo({ x, y }: { x: number; y: number }): void {
-    const found = this.editor.view.posAtCoords({ left: x, top: y });
-    if (found) this.editor.commands.setTextSelection(found.pos);
+  get cursor(): number {
+    const { doc, selection } = this.editor.state;
+    return this.manuscript.placeNear(doc, "position", selection.from).offset;
+  }
+
+  set cursor(offset: number) {
+    const { doc, tr } = this.editor.state;
+    const $at = doc.resolve(this.manuscript.placeNear(doc, "offset", offset).position);
+    // In text only: the next key would replace a selected picture.
+    const selection = Selection.findFrom($at, 1, true);
+    if (selection) this.editor.view.dispatch(tr.setSelection(selection));
+  }
+
+  protected get cursorTop(): number {
+    return this.editor.view.coordsAtPos(this.editor.state.selection.from).top;
+  }
+
+  protected scrollToCursor(): void {
+    this.editor.commands.scrollIntoView();
   }
 
   gapAt(point: { x: number; y: number }): Span {
