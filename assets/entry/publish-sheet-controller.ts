@@ -6,7 +6,7 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 /** Asks when an entry is to appear. It is the second step that keeps a stray tap from publishing. */
 export default class extends Controller<HTMLDialogElement> {
   static override targets = ["name", "now", "past", "day", "later", "date", "confirm"];
-  static override values = { zone: String, warnsOfPast: Boolean };
+  static override values = { zone: String, warnsOfPast: Boolean, punctuation: String };
   declare readonly nameTarget: HTMLElement;
   declare readonly nowTarget: HTMLInputElement;
   declare readonly pastTarget: HTMLInputElement;
@@ -16,6 +16,8 @@ export default class extends Controller<HTMLDialogElement> {
   declare readonly confirmTarget: HTMLButtonElement;
   declare readonly zoneValue: string;
   declare readonly warnsOfPastValue: boolean;
+  /** The language of the title, if the site has smart punctuation. */
+  declare readonly punctuationValue: string;
 
   /** The date that was chosen, blank for now, or nothing if the writer went back. */
   ask(title: string, date: string): Promise<string | undefined> {
@@ -23,7 +25,7 @@ export default class extends Controller<HTMLDialogElement> {
     const isPast = date !== "" && date <= clock;
     // An old date would bury a post, and a new one would move it, so neither is chosen for the writer.
     const isBuried = this.warnsOfPastValue && date < clockIn(this.zoneValue, Date.now() - DAY_MS);
-    this.nameTarget.textContent = title;
+    void this.#showTitle(title);
     this.nowTarget.checked = date === "";
     this.pastTarget.checked = isPast && !isBuried;
     this.pastTarget.value = date;
@@ -39,6 +41,14 @@ export default class extends Controller<HTMLDialogElement> {
     return new Promise((resolve) => {
       this.element.onclose = () => resolve(this.element.returnValue ? this.#date : undefined);
     });
+  }
+
+  /** As readers will get it. The code for that is large, and without a connection the title stays as typed. */
+  async #showTitle(title: string): Promise<void> {
+    this.nameTarget.textContent = title;
+    if (!this.punctuationValue) return;
+    const titles = await import("../../src/markdown/punctuation/title.ts").catch(() => undefined);
+    this.nameTarget.textContent = titles?.typesetTitle(title, this.punctuationValue)?.text ?? title;
   }
 
   chosen(): void {

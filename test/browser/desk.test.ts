@@ -150,7 +150,7 @@ test("the state is the true one after Schedule met no connection, or its answer 
     const send = window.fetch;
     window.fetch = async (url, options) => {
       const answer = await send(url, options);
-      if (options?.body?.has?.("status")) throw new TypeError("Cut off");
+      if (new URLSearchParams(options?.body).has("status")) throw new TypeError("Cut off");
       return answer;
     };
   });
@@ -212,4 +212,19 @@ test("Ctrl+S in the trash changes nothing for readers, though the post was resto
   await tab.keyboard.press("Control+s");
   await stateReads(tab, "Live, with changes not yet published");
   expect(await blog.filesWith("Half typed")).toEqual([]);
+});
+
+test("with smart punctuation, the list, the link box and the publish dialog show a title as readers get it", async () => {
+  const blog = await startBlog({ settings: { smart_punctuation: "true" } });
+  await blog.addPost({ title: "On *Emma*" });
+  expect((await blog.get("/posts")).$(".row-title").text()).toBe("On Emma");
+  const { tab, text } = await openEditor(blog, "Visual");
+  await text.press("Control+k");
+  await tab.keyboard.type("Emma");
+  await tab.getByRole("option", { name: /^On Emma/ }).waitFor();
+  await tab.keyboard.press("Escape");
+
+  await tab.fill("#title", "On *Middlemarch*");
+  await button(tab, "Publish").click();
+  await tab.getByRole("dialog").getByText("On Middlemarch").waitFor();
 });

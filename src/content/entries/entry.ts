@@ -3,6 +3,8 @@ import type { Expression, ExpressionBuilder, Selectable, SqlBool } from "kysely"
 import { inSite } from "../../db/query.ts";
 import type { Db, Tables, Tx } from "../../db/tables.ts";
 import { Invalid, NotFound } from "../../errors.ts";
+import { punctuationOf } from "../../markdown/options.ts";
+import { typesetTitle } from "../../markdown/punctuation/title.ts";
 import { type Instant, now } from "../../time.ts";
 import { entryAddress } from "../addresses.ts";
 import { requireOwnEntry, type SiteView } from "../sites/roles.ts";
@@ -60,6 +62,12 @@ export async function addressOfEntry(db: Db, site: Site, entry: EntryRow): Promi
 /** What to call an entry in a message. */
 export function nameOf(entry: { title: string; slug: string }): string {
   return entry.title || entry.slug;
+}
+
+/** A title as readers get it in plain text: smart punctuation takes the asterisks from `On *Emma*`. */
+export function shownTitle(site: Site, { title, language }: { title: string; language: string }): string {
+  const punctuation = punctuationOf(site, language || site.language);
+  return (punctuation && typesetTitle(title, punctuation)?.text) || title;
 }
 
 type Entries = ExpressionBuilder<Tables, "entries">;

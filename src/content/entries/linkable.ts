@@ -2,7 +2,7 @@ import type { Db } from "../../db/tables.ts";
 import { mentions } from "../../db/typed-search.ts";
 import { encodeAddress, entryAddress } from "../addresses.ts";
 import type { Site } from "../sites/site.ts";
-import { type EntryKind, isPublic, nameOf } from "./entry.ts";
+import { type EntryKind, isPublic, shownTitle } from "./entry.ts";
 
 const MOST = 6;
 
@@ -26,6 +26,7 @@ export async function findLinkable(db: Db, site: Site, typed: string, kind?: Ent
       "entries.id",
       "entries.kind",
       "entries.title",
+      "entries.language",
       "entries.slug",
       "entries.path",
       "entries.published_at",
@@ -47,7 +48,7 @@ export async function findLinkable(db: Db, site: Site, typed: string, kind?: Ent
     .execute();
   return rows.map((row) => ({
     kind: row.kind,
-    title: nameOf(row),
+    title: shownTitle(site, row) || row.slug,
     address: encodeAddress(entryAddress(site, row, row.section ?? undefined)),
   }));
 }

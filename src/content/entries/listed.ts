@@ -7,7 +7,7 @@ import { isOpenTo } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 import { autosavedDrafts } from "./current.ts";
 import { type Delay, delaysIn } from "./delays.ts";
-import { type EntryRow, type EntryState, stateOf } from "./entry.ts";
+import { type EntryRow, type EntryState, shownTitle, stateOf } from "./entry.ts";
 
 /** Enough to get past a picture or two. */
 const READ_LENGTH = 600;
@@ -74,7 +74,7 @@ async function describeSome(db: Db, site: Site, ids: number[]): Promise<ListedEn
   const rows = await db
     .selectFrom("entries")
     .select(["id", "kind", "title", "slug", "status", "section_id", "byline_id", "cover", "show_in_nav"])
-    .select(["published_at", "updated_at", "deleted_at", "pinned", "unlisted", "changed"])
+    .select(["published_at", "updated_at", "deleted_at", "pinned", "unlisted", "changed", "language"])
     .select(({ fn, lit }) => fn<string>("substr", ["body", lit(1), lit(READ_LENGTH)]).as("body"))
     .select((row) => row.parens(autosavedAt(row)).as("autosaved_at"))
     .where(inSite(site.id))
@@ -110,7 +110,7 @@ async function describeSome(db: Db, site: Site, ids: number[]): Promise<ListedEn
     ...{ id, kind, title, slug, section_id, published_at, show_in_nav },
     pinned: entry.pinned,
     unlisted: entry.unlisted,
-    name: title || openingOf(entry.body) || "Untitled",
+    name: shownTitle(site, { title, language: entry.language }) || openingOf(entry.body) || "Untitled",
     state: stateOf({ ...entry, published_at }),
     delay: delayOf({ changed: entry.changed, published_at }),
     hasChanges: entry.autosaved_at !== null,
