@@ -1,12 +1,12 @@
 // Redirects with the addresses that they lead to today.
 import type { Selectable } from "kysely";
-import { countOf, type Paged, paged } from "../../db/query.ts";
+import { type Paged, pagedList } from "../../db/query.ts";
 import type { Db, Tables } from "../../db/tables.ts";
 import { mentions } from "../../db/typed-search.ts";
 import { NotFound } from "../../errors.ts";
 import { authorAddress, categoryAddress, entryAddress, sectionAddress } from "../addresses.ts";
 import { findAuthor } from "../authors.ts";
-import { type EntryKind, nameOf, stateOf } from "../entries/entry.ts";
+import { type EntryKind, shownTitle, stateOf } from "../entries/entry.ts";
 import { type Section, sectionsOf } from "../sections.ts";
 import type { Site } from "../sites/site.ts";
 import { authorLists, isEmptyList } from "./moves.ts";
@@ -23,28 +23,58 @@ export interface ListedRedirect extends Redirect {
 
 const SEARCHED = ["source", "url", "title", "entries.slug", "path", "bylines.name", "bylines.slug"];
 
-/** Newest first. `q` is looked for in the old address, and in the target's address and name. */
+/**
+ * Newest first. `q` is looked for in the old address, and in the target's address and name.
+ * One whose target has come back to the old address leads nowhere else, and is left out.
+ */
 export async function listRedirects(
   db: Db,
   site: Site,
   { page, q }: { page: number; q: string },
 ): Promise<Paged<ListedRedirect>> {
-  const found = db
+  const sections = await sectionsOf(db, site);
+  const found = await db
     .selectFrom("redirects")
     .leftJoin("entries", "entries.id", "redirects.entry_id")
     .leftJoin("bylines", "bylines.id", "redirects.byline_id")
+    .leftJoin("categories", "categories.id", "redirects.category_id")
+    .select(["redirects.id", "source", "entry_id", "kind", "entries.slug", "path", "published_at"])
+    .select(["bylines.slug as author", "categories.slug as category"])
+    .select(({ fn }) => fn.coalesce("entries.section_id", "redirects.section_id").as("section_id"))
     .where("redirects.site_id", "=", site.id)
-    .$if(q !== "", (query) => query.where(mentions(SEARCHED, q)));
-  return paged(await countOf(found), page, async (offset, limit) => {
-    const rows = await found
-      .selectAll("redirects")
-      .orderBy("redirects.id", "desc")
-      .offset(offset)
-      .limit(limit)
-      .execute();
-    const sections = await sectionsOf(db, site);
-    return Promise.all(rows.map(async (row) => ({ ...row, ...(await targetOf(db, site, sections, row)) })));
-  });
+    .$if(q !== "", (query) => query.where(mentions(SEARCHED, q)))
+    .orderBy("redirects.id", "desc")
+    .execute();
+  const ids: number[] = [];
+  for (const {
+    id,
+    source,
+    entry_id,
+    kind,
+    slug,
+    path,
+    published_at,
+    author,
+    category,
+    section_id,
+  } of found) {
+    const section = sections.find((one) => one.id === section_id)?.slug;
+    const own = kind
+      ? entryAddress(
+          site,
+          { id: entry_id ?? 0, kind, slug: slug ?? "", path: path ?? "", published_at },
+          section,
+        )
+      : section
+        ? category
+          ? categoryAddress(section, category)
+          : sectionAddress(section)
+        : author && authorAddress(author);
+    // A category's own address leads to its section while it is empty.
+    if (own !== source || (category && (await findRedirect(db, site, id)).target !== source)) ids.push(id);
+  }
+  const list = await pagedList(ids, page);
+  return { ...list, items: await Promise.all(list.items.map((id) => findRedirect(db, site, id))) };
 }
 
 export async function findRedirect(db: Db, site: Site, id: number): Promise<ListedRedirect> {
@@ -68,6 +98,7 @@ async function targetOf(
     const entry = await db
       .selectFrom("entries")
       .select(["id", "kind", "title", "slug", "path", "section_id", "status", "published_at", "deleted_at"])
+      .select("language")
       .where("site_id", "=", site.id)
       .where("id", "=", redirect.entry_id)
       .executeTakeFirstOrThrow();
@@ -76,7 +107,7 @@ async function targetOf(
       entry: {
         id: entry.id,
         kind: entry.kind,
-        name: nameOf(entry),
+        name: shownTitle(site, entry) || entry.slug,
         isPublic: stateOf(entry) === "published",
       },
     };

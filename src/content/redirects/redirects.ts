@@ -78,8 +78,13 @@ export function deleteRedirect(db: Db, site: Site, id: number): Promise<void> {
 async function requireFree(tx: Tx, site: Site, source: string, ownId?: number): Promise<void> {
   const from = splitReference(source);
   const found = await redirectsAmong(tx, site, from.query ? [source] : sourcesMatching(from));
-  if (found.some(({ id }) => id !== ownId))
-    throw new Invalid(`There is already a redirect from ${source}. Remove it first.`, "source");
+  for (const { id } of found.filter(({ id }) => id !== ownId)) {
+    const other = await findRedirect(tx, site, id);
+    if (other.target !== other.source)
+      throw new Invalid(`There is already a redirect from ${source}. Remove it first.`, "source");
+    // It leads to itself, so the list does not offer it for removal.
+    await tx.deleteFrom("redirects").where("id", "=", id).execute();
+  }
 }
 
 async function typedTarget(tx: Tx, site: Site, source: string, typed: string, url: string): Promise<Target> {

@@ -1,5 +1,6 @@
 import type { FastifyReply } from "fastify";
 import { decodeAddress } from "../../content/redirects/addresses.ts";
+import { isEnding } from "../../content/redirects/endings.ts";
 import { listRedirects } from "../../content/redirects/listed.ts";
 import { createRedirect, deleteRedirect } from "../../content/redirects/redirects.ts";
 import { PublishedSite } from "../../link-check/published-site.ts";
@@ -13,7 +14,9 @@ export const redirects: Routes = (app, { db, storage }) => {
     const q = decodeAddress(queryText(request, "q").trim()).slice(0, 200);
     const list = await listRedirects(db, request.site, { q, page: queryNumber(request, "page") ?? 1 });
     const published = await PublishedSite.open(storage.live, request.site.slug);
-    const faults = await Promise.all(list.items.map(({ source }) => published?.faultOf(source)));
+    const faults = await Promise.all(
+      list.items.map((one) => (isEnding(one) ? undefined : published?.faultOf(one.source))),
+    );
     return reply.page("redirects/index", { ...filled, q, list, faults });
   }
 

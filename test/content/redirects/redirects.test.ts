@@ -185,3 +185,32 @@ test("a typed target follows an entry's path, an author and the home page, and /
   const [row] = texts((await blog.get("/redirects?q=anne")).$, ".rows .row-main");
   expect(row).toMatch(/leads to \/authors\/anne\/.*until this author has a published post/s);
 });
+
+test("an address that leads to itself is not listed or counted, and does not block a new redirect", async () => {
+  const blog = await startBlog({ settings: { smart_punctuation: "true" } });
+  const category = await blog.addCategory({ name: "Books" });
+  const post = await blog.addPost({ title: "On *Emma*", slug: "old", category_ids: category.id });
+  const page = await blog.addPage({ title: "About" });
+  for (const slug of ["new", "old"])
+    await blog.submit(`/posts/${post.id}`, { slug, category_ids: category.id });
+  for (const slug of ["novels", "books"])
+    await blog.submit(`/categories/${category.id}`, { name: "Books", slug });
+  await blog.submit(`/pages/${page.id}/delete`);
+
+  const { $ } = await blog.get("/redirects");
+  expect(texts($, ".row-main b")).toEqual(["/categories/novels/", "/posts/new/"]);
+  expect(texts($, ".row-meta a")).toEqual(["On Emma"]);
+  expect(texts($, ".count")).toEqual(["2 redirects"]);
+
+  await blog.submit("/redirects", { source: "/about/", target: "/posts/" });
+  expect(texts((await blog.get("/redirects")).$, ".count")).toEqual(["3 redirects"]);
+});
+
+test("an import's rule for every list is not taken for an address that is in use", async () => {
+  const blog = await startBlog({ posts: 1 });
+  await editSite(blog.db, blog.site, "Imported", (tx) =>
+    recordMoves(tx, blog.site, [{ source: "*/atom.xml", url: "*/index.xml" }]),
+  );
+  await blog.live();
+  expect(texts((await blog.get("/redirects")).$, ".row-main")).toEqual(["*/atom.xml →leads to */index.xml"]);
+});
