@@ -1,12 +1,11 @@
 import type { Selectable } from "kysely";
 import type { MailSettings } from "../config/mail.ts";
 import type { Db, Tables } from "../db/tables.ts";
-import { messageOf } from "../errors.ts";
 import type { Log } from "../log.ts";
 import { MAX_DUE, type Task } from "../queue/task.ts";
 import { inSeconds, now } from "../time.ts";
 import { adminLink, FAILURES_KEPT_SECONDS, MAIL_TASK } from "./outbox.ts";
-import { isRefusedForGood, sendOverSmtp } from "./smtp.ts";
+import { isRefusedForGood, reasonOf, sendOverSmtp } from "./smtp.ts";
 
 type Queued = Selectable<Tables["outbox"]>;
 
@@ -49,7 +48,7 @@ async function recordFailure(db: Db, log: Log, mail: Queued, failure: unknown): 
     next && next < mail.expires_at
       ? { due_at: next }
       : { due_at: null, body: "", expires_at: inSeconds(FAILURES_KEPT_SECONDS) };
-  const error = messageOf(failure).slice(0, 500);
+  const error = reasonOf(failure).slice(0, 500);
   await db
     .updateTable("outbox")
     .set({ attempts: mail.attempts + 1, error, ...outcome })

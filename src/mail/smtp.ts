@@ -1,5 +1,6 @@
 import { isIPv4, Socket } from "node:net";
 import type { MailSettings } from "../config/mail.ts";
+import { messageOf } from "../errors.ts";
 import type { Mail } from "./outbox.ts";
 
 const TIMEOUT_MS = 20_000;
@@ -48,6 +49,12 @@ function publicName(adminUrl: string): string | undefined {
   if (isIPv4(hostname)) return `[${hostname}]`;
   if (hostname.startsWith("[")) return hostname.replace("[", "[IPv6:");
   return hostname.includes(".") ? hostname : undefined;
+}
+
+/** The library's own message may hold the server's answer twice. */
+export function reasonOf(failure: unknown): string {
+  const { response } = failure as { response?: string };
+  return response ? `The mail server answered: ${response}` : messageOf(failure);
 }
 
 /**

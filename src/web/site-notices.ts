@@ -32,8 +32,7 @@ const SOURCES: ((db: Db, site: Site) => Promise<Notice[]>)[] = [
   failedPublish,
   lostMedia,
   deploys,
-  invitations,
-  ownMail,
+  unsentMail,
   waitingComments,
 ];
 
@@ -99,37 +98,36 @@ async function deploys(db: Db, site: Site): Promise<Notice[]> {
   return [...byText].map(([text, { kind, label }]) => ({ kind, label, text: () => text, link }));
 }
 
-async function invitations(db: Db, site: Site): Promise<Notice[]> {
-  const addresses = hasRole(site, "owner") ? await unsentInvitations(db, site) : [];
-  if (addresses.length === 0) return [];
-  const text = `The invitation to ${someOf(addresses, FEW)} could not be mailed.`;
-  const link = linkTo(site, "members", "Go to Members");
-  return [{ kind: "fault", label: "Mail not sent", text: () => text, link }];
-}
-
-/** An owner hears of mail to their own address. Others' mail and the mail server's words are the operator's. */
-async function ownMail(db: Db, site: Site): Promise<Notice[]> {
+/** An owner hears of invitations and of mail to their own address. Others' mail and the mail server's words are the operator's. */
+async function unsentMail(db: Db, site: Site): Promise<Notice[]> {
   const userId = site.actor?.userId;
   if (!userId || !hasRole(site, "owner")) return [];
   const user = db.selectFrom("users").select(["email", "is_admin"]).where("id", "=", userId);
   const { email, is_admin } = await user.executeTakeFirstOrThrow();
-  const told = (text: string, link?: Notice["link"]): Notice[] => [
-    { kind: "fault", label: "Mail not sent", text: () => text, link },
-  ];
+  const told = (text: string, link?: Notice["link"]): Notice => ({
+    kind: "fault",
+    label: "Mail not sent",
+    text: () => text,
+    link,
+  });
   const failures = { url: "/operator/failures?filter=mail", text: "See the unsent mail" };
+  const members = linkTo(site, "members", "Go to Members");
+  const addresses = someOf(await unsentInvitations(db, site), FEW);
+  const invitation = addresses && `The invitation to ${addresses} could not be mailed.`;
   const error = await delayedMail(db, is_admin ? undefined : email);
-  if (error && is_admin)
-    return told(`This server could not send mail, and will try again: ${error}`, failures);
-  if (error) {
-    return told(
-      `A mail to you at ${email} could not be sent, and will be tried again. If this lasts, tell whoever runs this server.`,
-    );
+  if (error && is_admin) {
+    const text = `${invitation || "A mail could not be sent."} This server will try again. ${error}`;
+    return [told(text, invitation ? members : failures)];
   }
-  if (!(await hasLostMail(db, email))) return [];
-  return told(
-    `A mail to you at ${email} could not be delivered, so you may miss news of comments and failures.`,
-    is_admin ? failures : { url: "/account", text: "Check your address" },
-  );
+  const notices = invitation ? [told(invitation, members)] : [];
+  if (error) {
+    const text = `A mail to you at ${email} could not be sent, and will be tried again. If this lasts, tell whoever runs this server.`;
+    notices.push(told(text));
+  } else if (await hasLostMail(db, email)) {
+    const text = `A mail to you at ${email} could not be delivered, so you may miss news of comments and failures.`;
+    notices.push(told(text, is_admin ? failures : { url: "/account", text: "Check your address" }));
+  }
+  return notices;
 }
 
 async function waitingComments(db: Db, site: Site): Promise<Notice[]> {

@@ -71,7 +71,7 @@ test("recent work is what was last worked on, what comes next and what is newest
   expect(textsOf(await blog.get(""), ".panel :is(h2, a)")).toEqual([
     ...["Go on writing", "Post 1", "Imported", "Ann’s"],
     ...["Scheduled", "Sooner", "Later"],
-    ...["Recently published", "All 6 live posts", "Post 6", "Post 5", "Post 4", "Post 3", "Post 2"],
+    ...["Recently published", "All 6 published posts", "Post 6", "Post 5", "Post 4", "Post 3", "Post 2"],
   ]);
   expect(textsOf(await author.get(""), ".panel :is(h2, a)")).toEqual(["Go on writing", "Ann’s"]);
 });
@@ -101,6 +101,19 @@ test("waiting comments and a failed publish are told to each role, with the way 
   });
   expect((await toldTo(editor)).links).toEqual(["/publishes", "/comments"]);
   expect(await toldTo(author)).toMatchObject({ label: "Publishing failed", links: [] });
+});
+
+test("an operator whose invitation meets a closed mail server is told once, with the server’s answer", async () => {
+  const inbox = await startInbox({
+    onConnect: (_, done) => done(Object.assign(new Error("no service"), { responseCode: 554 })),
+  });
+  const blog = await startBlog({ env: inbox.env });
+  await blog.db.updateTable("users").set({ is_admin: 1 }).execute();
+  await blog.post("/members", { email: "new@example.org", role: "author" });
+  await mailSettled(blog.server);
+  expect((await toldTo(blog)).notices).toEqual([
+    "Mail not sent. The invitation to new@example.org could not be mailed. This server will try again. The mail server answered: 554 no service",
+  ]);
 });
 
 test("unsent mail is told to the owner whom it concerns, and the mail server’s words to the operator", async () => {
