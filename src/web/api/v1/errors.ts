@@ -42,12 +42,40 @@ export function answerErrorsInJson(app: FastifyInstance): void {
 
 /** Like `parse` for forms, but with the field's name in the message, since no label stands beside it. */
 export function check(schema: z.ZodType, input: unknown): unknown {
-  const result = schema.safeParse(input);
+  const result = schema.safeParse(input, { error: inPlainWords });
   if (result.success) return result.data;
   const issue = result.error.issues[0];
   if (issue?.code === "unrecognized_keys") {
     throw new Invalid(`“${issue.keys[0]}” is not something that can be sent here.`, issue.keys[0]);
   }
   const field = issue?.path[0]?.toString();
-  throw new Invalid(`${field ?? "The body"}: ${issue?.message}.`, field);
+  const subject = field ? `“${z.core.toDotPath(issue?.path ?? [])}”` : "The body";
+  throw new Invalid(`${subject} ${issue?.message}.`, field);
+}
+
+const TYPES: Record<string, string> = {
+  string: "text",
+  number: "a number",
+  int: "a whole number",
+  boolean: "true or false",
+  array: "a list",
+};
+
+/** The end of a sentence that starts with the field's name. */
+function inPlainWords(issue: z.core.$ZodRawIssue): string {
+  if (issue.input === undefined) return "is missing";
+  const unit = { string: " characters", array: " items" }[String(issue.origin)] ?? "";
+  const verb = unit ? "have" : "be";
+  switch (issue.code) {
+    case "invalid_type":
+      return `must be ${TYPES[issue.expected] ?? "an object"}`;
+    case "invalid_value":
+      return `must be one of: ${issue.values.join(", ")}`;
+    case "too_big":
+      return `must ${verb} ${issue.inclusive ? "at most" : "less than"} ${issue.maximum}${unit}`;
+    case "too_small":
+      return `must ${verb} ${issue.inclusive ? "at least" : "more than"} ${issue.minimum}${unit}`;
+    default:
+      return "is not in a form that /api/v1/openapi.json allows";
+  }
 }
