@@ -26,6 +26,12 @@ test("while the host refuses, only a post that it already has is called live", a
   await blog.submit("/posts/1", { body: "Second thoughts" });
   await settled(blog, target);
   for (const path of ["/posts", ""]) expect(await badges(blog, path)).toEqual(["Live", "Host not updated"]);
+  const desk = await blog.get("/posts/1");
+  expect(textsOf(desk, ".state-words, .publish-label, .publish-why")).toEqual([
+    "Delayed",
+    "Host not updated",
+    "See why",
+  ]);
 
   status = 200;
   await deploy(blog, target);
