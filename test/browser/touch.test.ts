@@ -84,3 +84,13 @@ test("the bar follows a screen that iOS slides, and warnings cover neither title
   });
   expect([(await edges(bar)).top, (await edges(toolsOf(tab))).bottom]).toEqual([200, 620]);
 });
+
+test("the arrow at the end of the tools brings more of them, and formats nothing", async () => {
+  const tab = await onPhone("Words.", "draft");
+  await tab.locator(".ProseMirror p").first().tap();
+  const undo = await button(toolsOf(tab), "Undo").boundingBox();
+  await tab.touchscreen.tap(undo.x - 12, undo.y + 24);
+  await expect.poll(() => toolsOf(tab).evaluate((tools) => tools.scrollLeft)).toBeGreaterThan(100);
+  await tab.keyboard.type("!");
+  expect(await tab.locator("#body").evaluate((body) => body.value)).toBe("Words.!");
+});

@@ -24,6 +24,11 @@ export class Toolbar {
     this.makeTabStop(this.buttons[0]);
     bar.replaceChildren(...this.buttons);
     bar.addEventListener("keydown", (event) => this.press(event));
+    // On a phone, the only part of the bar that is no button is its arrow.
+    bar.addEventListener("mousedown", (event) => event.preventDefault());
+    bar.addEventListener("click", ({ target }) => {
+      if (target === bar) bar.scrollBy({ left: bar.clientWidth * 0.7, behavior: "smooth" });
+    });
   }
 
   /** Shows which formats are in force at the selection. */
