@@ -9,7 +9,8 @@ export function lossesOf({ original, row, shown, warnings }) {
     warnings.filter(({ kind }) => kinds.includes(kind)).map(({ message }) => message);
   if (!row) return told("left-out", "hidden").length > 0 ? [] : ["It was not imported."];
   const notes = told("left-out", "text", "missing", "detail");
-  const body = wordsOf(shown.body.text);
+  const leftOut = leftOutOf(original, shown, told("left-out", "missing"));
+  const body = wordsOf([shown.body.text, ...leftOut.map(({ alt }) => alt)].join(" "));
   const losses = {
     "Its title lost": unquoted(lacking(wordsIn(original.title), wordsOf(shown.title.text)), notes),
     "Its summary lost": unquoted(
@@ -17,7 +18,7 @@ export function lossesOf({ original, row, shown, warnings }) {
       notes,
     ),
     "Its text lost": unquoted(lacking(wordsIn(original.body), body), notes),
-    "It lost": lacking(original.body.figures, shown.body.figures),
+    "It lost": lacking(tagsOf(original.body.figures), tagsOf([...shown.body.figures, ...leftOut])),
     "It no longer embeds": original.body.embeds.filter((address) =>
       [shown.html, ...notes].every((text) => !text.includes(nameIn(address))),
     ),
@@ -38,6 +39,15 @@ function unquoted(lost, notes) {
 
 /** The last part of an address, which a player or a link in its place would have too. */
 const nameIn = (address) => address.replace(/\/?([?#].*)?$/, "").replace(/.*\//, "");
+
+/** The pictures that are gone, and that a warning names. Their alt text goes with them. */
+function leftOutOf({ body }, shown, notes) {
+  const isNamed = (name) => name && !shown.html.includes(name) && notes.some((note) => note.includes(name));
+  return body.figures.filter(({ address = "" }) => isNamed(nameIn(address)));
+}
+
+/** Figures are only counted, since a picture may get another name. */
+const tagsOf = (figures) => figures.map(({ tag }) => tag);
 
 function lostFromComments({ comments }, shown, notes) {
   const wanted = comments

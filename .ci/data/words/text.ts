@@ -33,7 +33,8 @@ export function seenIn(html) {
     if (type === "text") return add(data, inCode);
     const edge = type === "comment" || INLINE.test(name) ? "" : "\n";
     add(edge + (name === "img" ? (attribs.alt ?? "") : ""), inCode);
-    if (name === "img" || name === "math") seen.figures.push(`<${name}>`);
+    if (name === "img" || name === "math")
+      seen.figures.push({ tag: `<${name}>`, address: attribs.src, alt: attribs.alt });
     if (EMBED.test(name) && attribs.src) seen.embeds.push(attribs.src);
     if (!UNSEEN.test(name)) for (const child of children) visit(child, inCode || CODE.test(name));
     add(edge, inCode);
