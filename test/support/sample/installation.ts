@@ -7,6 +7,8 @@ import { sectionsOf } from "../../../src/content/sections.ts";
 import { visitor } from "../../accounts/visitor.ts";
 import { sendComment, storedComments } from "../../content/comments/reader.ts";
 import { addTarget, setOperator } from "../../deploy/story.ts";
+import { importTo, markdown } from "../../import/importing.ts";
+import { fileOf } from "../../import/sources.ts";
 import { startInbox } from "../../mail/inbox.ts";
 import { upload } from "../../media/files.ts";
 import { plain } from "../../media/images.ts";
@@ -103,6 +105,11 @@ export async function unlinkedPages({ blog, author, failing, picture, published,
   };
   const { secret, uri } = enrolment(author.user, "Pressrun", {});
   const fresh = await startPressrun();
+  await importTo(
+    blog,
+    fileOf(markdown({ title: JSON.stringify(text) }, `[Gone](gone.md) ${text}`), "old.md"),
+  );
+  const imported = await db.selectFrom("imports").select("id").executeTakeFirstOrThrow();
 
   const pages = [
     await visitor(fresh).get(fresh.setupUrl.slice(fresh.url.length)),
@@ -130,6 +137,8 @@ export async function unlinkedPages({ blog, author, failing, picture, published,
     await stranger.signIn(author.user.email),
     await blog.post("/posts/bulk", { action: "file", post_ids: published.id, to_name: published.title }),
     await blog.get(`/indieauth/authorize?${query(app)}`),
+    await blog.get(`/transfer/reports/${imported.id}`),
+    await blog.get(`/transfer/reports/${imported.id}/undo`),
     await blog.post(`/media/${picture.id}/delete`),
     await blog.post("/media/delete", { media_ids: picture.id }),
     await blog.post("/media/descriptions", { [`alt_${picture.id}`]: "Mine", [`was_${picture.id}`]: "Stale" }),
