@@ -8,7 +8,8 @@ export function visibleText(nodes: ChildNode[], blockEnd = "\n\n", showLinks = f
   for (const node of nodes) {
     if (isText(node)) text += node.data;
     if (!isTag(node) || node.name === "script" || node.name === "style") continue;
-    const inner = node.name === "br" ? "\n" : visibleText(node.children, blockEnd, showLinks);
+    const alt = showLinks && node.name === "img" ? node.attribs.alt : undefined;
+    const inner = alt ?? (node.name === "br" ? "\n" : visibleText(node.children, blockEnd, showLinks));
     const url = showLinks ? (node.attribs.href ?? node.attribs.src ?? "") : "";
     const isShown = !/^https?:/.test(url) || url.includes(inner.trim().replace(/(…|\.\.\.)$/, "") || "\n");
     if (isBlock(node) && text && !text.endsWith("\n")) text += blockEnd;

@@ -1,6 +1,8 @@
 import { posix } from "node:path";
 import { decodeHTMLStrict } from "entities";
+import MarkdownIt from "markdown-it";
 import { splitMark } from "../../../markdown/blocks/heading-mark.ts";
+import { summaryText } from "../../../markdown/from-html/text.ts";
 import {
   type Fields,
   fieldsOf,
@@ -63,7 +65,7 @@ export function entryOf(page: Page, rules: Rules, note: Note): Omit<FoundEntry, 
     slug: (rules.keepAddresses && textOf(fields.oldslug)) || slugOf(page),
     body,
     summary: firstText(
-      fields.summary,
+      summaryOf(page),
       fields.description,
       fields.excerpt,
       fields.metadescription,
@@ -121,6 +123,14 @@ export function kindOf(
   return isDated || (isPlain && !fields.menu) ? "post" : "page";
 }
 
+const parser = new MarkdownIt();
+
+/** Hugo reads a summary as Markdown, and here it is plain text. */
+function summaryOf({ site, fields }: Page): string {
+  const written = textOf(fields.summary);
+  return site.generator === "hugo" ? summaryText(parser.renderInline(written)) : written;
+}
+
 /** An opening heading is the title if there is no other, and is dropped if it repeats it. */
 function titled(page: Page): { title: string; body: string } {
   const { site, fields, body, local: file } = page;
@@ -130,7 +140,7 @@ function titled(page: Page): { title: string; body: string } {
   if (heading && (!title || heading === title))
     return { title: detached(site.isVault ? unlinked(heading) : heading), body: body.slice(opening.length) };
   // A note's name is its title, just as it is spelled.
-  if (!title && site.isVault && /[\sA-Z]|^[\d-]+$/.test(file.name)) return { title: file.name, body };
+  if (!title && site.isVault && /[\sA-Z]|^[\d-]+$/.test(file.name)) return { title: file.stem, body };
   if (title || "title" in fields || file.name === file.stem.slice(0, 10).match(/^[\d-]+$/)?.[0])
     return { title, body };
   return { title: wordsOf(file.name) || "Home", body };
