@@ -1,4 +1,5 @@
 import { Controller } from "@hotwired/stimulus";
+import { pictureUrl } from "../media/item.ts";
 
 /** Shows the image that a field names, and lets the writer choose another from the library. */
 export default class extends Controller {
@@ -34,9 +35,7 @@ export default class extends Controller {
     this.pictureTarget.hidden = this.removeTarget.hidden = !name;
     this.nameTarget.textContent = name;
     if (!name) return;
-    // A friend's picture and a sharing image may be on another host.
-    const inLibrary = `${this.baseValue}/media/files/${encodeURIComponent(name)}?size=small`;
-    this.pictureTarget.src = /^https?:/i.test(name) ? name : inLibrary;
+    this.pictureTarget.src = pictureUrl(this.baseValue, name, "?size=small");
   }
 
   missing(): void {

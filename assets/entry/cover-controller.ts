@@ -1,4 +1,5 @@
 import { Controller } from "@hotwired/stimulus";
+import { pictureUrl } from "../media/item.ts";
 import { field } from "./fields.ts";
 
 /** The cover, above the title. Its field among the settings stays the truth. */
@@ -32,8 +33,7 @@ export default class extends Controller {
     this.#shown = name;
     this.pictureTarget.hidden = this.removeTarget.hidden = !name;
     this.labelTarget.textContent = name ? "Change the cover" : "Add a cover";
-    if (/^https?:/i.test(name)) this.pictureTarget.src = name;
-    else if (name) this.pictureTarget.src = `${this.baseValue}/media/files/${encodeURIComponent(name)}`;
+    if (name) this.pictureTarget.src = pictureUrl(this.baseValue, name);
   }
 
   #set(name: string): void {
