@@ -15,6 +15,7 @@ import { detect, mediaOf } from "./readers/detect.ts";
 import type { Format } from "./readers/formats.ts";
 import { FORMATS } from "./readers/formats.ts";
 import { type Found, type FoundEntry, notebook, type Reader, type Reading } from "./readers/reader.ts";
+import { withDates } from "./readers/redating.ts";
 import type { Note, WarningKind } from "./warnings.ts";
 
 /** An export of another blog, whatever wrote it. */
@@ -55,7 +56,7 @@ export async function openSource(path: string, options: SourceOptions): Promise<
 async function* read(reader: Reader, reading: Omit<Reading, "warn">, known: string[]): AsyncGenerator<Item> {
   const { notes, note } = notebook(new Map(known.map((message) => [message, "left-out"])));
   if (reading.baseUrl) yield { type: "site", baseUrl: baseUrlOf(reading.baseUrl) };
-  yield* finishItems(reader({ ...reading, warn: note }));
+  yield* finishItems(withDates(reader({ ...reading, warn: note }), reading.timezone));
   for (const [message, kind] of notes) yield { type: "warning", kind, message };
 }
 

@@ -26,7 +26,8 @@ test.each([
   ["31 April 2024", "30 April 2024"],
   ["soon", "31 December 2019"],
 ])("the date %s becomes %s, and the warning says so", async (date, day) => {
-  const { entry, warnings } = await readFolder({ "a.md": markdown({ date }), "b.md": markdown({}) });
+  const { entries, warnings } = await readFolder({ "a.md": markdown({}), "b.md": markdown({ date }) });
+  const [, entry] = entries;
 
   expect(entry.date.toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "Europe/Berlin" })).toBe(day);
   expect(warnings).toEqual([expect.stringContaining(`“${date}” could not be read, so it is dated ${day}`)]);

@@ -286,10 +286,10 @@ test("what is over a limit, or unknown, is named with its entry", async () => {
 
   expect(entries.map(({ summary }) => summary.length)).toEqual([500]);
   expect(warnings).toEqual([
-    "A: The date “soon” could not be read, so it is dated 1 January 2000 (2000-01-01).",
-    "A: The template tag {{< chart 1 >}} has no counterpart, and stays as text.",
-    "A: Its summary was cut to 500 characters.",
     "B: It was left out: its text is over 2,000,000 characters.",
+    "A: The template tag {{< chart 1 >}} has no counterpart, and stays as text.",
+    "A: The date “soon” could not be read, so it is dated 1 January 2000 (2000-01-01).",
+    "A: Its summary was cut to 500 characters.",
     "Front matter with no place here was left out, from this many files: mood (1).",
   ]);
 });

@@ -7,6 +7,7 @@ import { folderOf, readFile, readFolder } from "./sources.ts";
 /** The note `Trips/Log.md` with this text, in a small vault. */
 async function log(text, files = {}) {
   const vault = await readFolder({
+    ".obsidian/app.json": "{}",
     "Trips/Log.md": text,
     "Trips/Harbour.md":
       "Boats %%mine%% lie here. ^boats\n\n## Tides\n\nTwice a day.[^1]\n\n## Fees\n\nHigh.\n\n[^1]: Mostly.",

@@ -12,7 +12,7 @@ export const ENDING_TARGETS = {
 /** A rule's two ends, without their stars and first slashes. */
 export type Ending = [ending: string, target: string];
 
-const SOURCE = /^\*\/(?=.{1,60}$)(?![./])[\w./-]*(:n)?[\w./-]*$/;
+const SOURCE = /^\*\/(?=.{1,60}$)(?![./])[\w./-]*(:n|:slug)?[\w./-]*$/;
 const TARGET = /^\*\/(index\.xml|[\p{L}\p{N}_-]+\/:n\/)?$/u;
 /** As in `/2013/01/05/page/2/`. */
 const MOST_ENDINGS = 2;
@@ -34,8 +34,7 @@ export async function nearestTo(
   depth = MOST_ENDINGS,
 ): Promise<string | undefined> {
   for (const [ending, target] of depth > 0 ? site.endings : []) {
-    const pattern = ending.replace(/\/$/, "").replaceAll(".", "\\.").replace(":n", "(\\d{1,6})");
-    const match = new RegExp(`/${pattern}/?$`).exec(address);
+    const match = patternOf(ending).exec(address);
     const start = match && address.slice(0, match.index + 1);
     // `/2099/` was no part of the home page.
     if (!start || (start === "/" && !target)) continue;
@@ -49,4 +48,11 @@ export async function nearestTo(
     return place;
   }
   return undefined;
+}
+
+/** `:slug` is any words after a post's number, and `feed/` may name its format. */
+function patternOf(ending: string): RegExp {
+  if (ending === ":slug") return /(?<=\/\d+)\/[^/]+\/?$/;
+  if (ending === "feed/") return /\/feed(?:\/(?:atom|rss2?|rdf))?\/?$/;
+  return new RegExp(`/${ending.replace(/\/$/, "").replaceAll(".", "\\.").replace(":n", "(\\d{1,6})")}/?$`);
 }

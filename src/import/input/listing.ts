@@ -9,12 +9,16 @@ export interface Listing {
 }
 
 const CLUTTER = /^(\.(?!eleventy\.|obsidian$)|__MACOSX$|node_modules$|thumbs\.db$|desktop\.ini$)/i;
-const VAULT_SETTINGS = /^(app|appearance|core-plugins|daily-notes|templates)\.json$/;
+/** With the folders on the way to them. */
+const VAULT_SETTINGS =
+  /^((app|appearance|core-plugins|daily-notes|templates)\.json|plugins(\/templater-obsidian(\/data\.json)?)?)\/?$/;
 
 /** What tools and operating systems leave in a folder, but for the settings that tell which tool it was. */
 export function isClutter(names: string[]): boolean {
   return names.some(
-    (name, at) => CLUTTER.test(name) || (names[at - 1] === ".obsidian" && !VAULT_SETTINGS.test(name)),
+    (name, at) =>
+      CLUTTER.test(name) ||
+      (names[at - 1] === ".obsidian" && !VAULT_SETTINGS.test(names.slice(at).join("/"))),
   );
 }
 

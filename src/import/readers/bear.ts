@@ -37,6 +37,7 @@ function entryOf(row: Row, { timezone, baseUrl }: Reading): FoundEntry {
     body: bodyOf(row.content ?? "", title, note),
     summary: textOf(row.metadescription),
     status: isPublished ? "published" : "draft",
+    writtenDate: firstText(row.publisheddate, row.firstpublishedat),
     date: readDate(firstText(row.publisheddate, row.firstpublishedat), { timezone, note }),
     updated: readDate(textOf(row.lastmodified), { timezone, note }),
     categories: tagsOf(firstText(row.alltags, row.tags)),

@@ -12,6 +12,7 @@ import type { Note } from "../warnings.ts";
 import { factsOf, menuIn, type Settings, withVideoLinks } from "./blogger-site.ts";
 import { readDate } from "./dates.ts";
 import { type Found, type FoundEntry, hiddenNote, notebook, type Reading } from "./reader.ts";
+import { zoneOfDates } from "./zone.ts";
 
 /** Reads both the classic export and Takeout's feed. Comments are entries of their own, in any order. */
 export async function* readBlogger(reading: Reading): AsyncGenerator<Found> {
@@ -22,6 +23,7 @@ export async function* readBlogger(reading: Reading): AsyncGenerator<Found> {
   const blogs = new Map<SourceFile, Settings>();
   for (const file of reading.documents) {
     const settings = await takeoutSettings(file, reading);
+    const dates: string[] = [];
     for await (const element of streamXml(file, "feed", reading)) {
       const kind = kindOf(element);
       if (element.name === "title") settings.blogname ??= element.text();
@@ -36,6 +38,7 @@ export async function* readBlogger(reading: Reading): AsyncGenerator<Found> {
         ] = element.text("content");
       else if (kind === "post" || kind === "page") {
         blogs.set(file, settings);
+        dates.push(detached(element.text("published")));
         authors.set(profileOf(element), authorOf(element));
       } else if (kind === "comment") {
         const post = detached(
@@ -49,6 +52,7 @@ export async function* readBlogger(reading: Reading): AsyncGenerator<Found> {
         reading.warn(`Blogger's ${kind} was not carried over.`, "detail");
       }
     }
+    settings.blogtimezone ||= zoneOfDates(dates);
   }
   if (blogs.size > 1)
     reading.warn(
@@ -136,7 +140,8 @@ function entryOf(
 ): Omit<FoundEntry, "kind" | "comments"> {
   const { notes, note } = notebook();
   const addresses = addressesOf([element.text("blogger:filename") || linkOf(element, "alternate")]);
-  const date = readDate(element.text("published") || element.text("blogger:created"), { timezone, note });
+  const writtenDate = element.text("published") || element.text("blogger:created");
+  const date = readDate(writtenDate, { timezone, note });
   const labels = element.all("category").filter((category) => !isKind(category));
   return {
     type: "entry",
@@ -147,6 +152,7 @@ function entryOf(
     body: htmlToMarkdown(withVideoLinks(element.text("content") || element.text("summary"), note), { note }),
     summary: element.text("blogger:metadescription"),
     status: statusOf(element, settings, date, note),
+    writtenDate,
     date,
     updated: readDate(element.text("updated"), { timezone, note }),
     author: authorOf(element) || undefined,

@@ -25,9 +25,24 @@ export function readDate(written: string, rules: DateRules): Date | undefined {
   if (!text || /^(0000|0001-01-01)| -0001 /.test(text)) return undefined;
   const date = text.length < 80 ? parse(text, rules) : undefined;
   if (!date && rules.unreadable) rules.unreadable(written.trim());
-  else if (!date)
-    rules.note(`The date “${written.trim()}” could not be read. Write it like 2024-12-31 18:30.`, "date");
+  else if (!date) rules.note(unreadableNote(written), "date");
   return date;
+}
+
+export function unreadableNote(written: string): string {
+  return `The date “${written.trim()}” could not be read. Write it like 2024-12-31 18:30.`;
+}
+
+export function redatedNote(written: string, date: Date, timezone: string): string {
+  const day = DateTime.fromJSDate(date, { zone: timezone }).setLocale("en-GB");
+  return `The date “${written.trim()}” could not be read, so it is dated ${day.toFormat("d MMMM yyyy (yyyy-MM-dd)")}.`;
+}
+
+/** The minutes east of UTC that a date is written in. Nothing for `Z` or `GMT`, which programs write anywhere. */
+export function statedOffset(written: string): number | undefined {
+  const zone = TIME.exec(written.slice(0, 80).toLowerCase())?.[6] ?? "";
+  const offset = readOffset(zone);
+  return offset || (offset === 0 && zone.includes("+") ? 0 : undefined);
 }
 
 /** What a date that cannot be read most likely meant: 2025-30-01 is in January, and 2025-02-30 ends February. */

@@ -31,6 +31,11 @@ export async function detect(files: SourceFile[], name: string): Promise<Detecte
   }
   if (own) return { format: "pressrun", documents: [own.manifest], warnings: [] };
   const found = await findExports(files);
+  if (await isWordPressTheme(files, found)) {
+    throw new Invalid(
+      `${name} is a WordPress theme, not a blog’s export, and holds no posts. In WordPress, choose Tools → Export, and import that file.`,
+    );
+  }
   if (isTheme(files, found)) {
     throw new Invalid(
       `${name} is a theme, not a blog’s export. Upload it from the Design page, or run “pressrun theme install”.`,
@@ -96,6 +101,12 @@ function isTheme(files: SourceFile[], found: Map<Format, SourceFile[]>): boolean
     ([format, documents]) =>
       format === "markdown" && !documents.some((one) => outside.has(one) && isWriting(one.path)),
   );
+}
+
+async function isWordPressTheme(files: SourceFile[], found: Map<Format, SourceFile[]>): Promise<boolean> {
+  const style = files.find(({ path }) => /^([^/]+\/)?style\.css$/.test(path));
+  if (!style || [...found.values()].flat().some(({ path }) => isWriting(path))) return false;
+  return /^[\s/*]*Theme Name:/im.test((await readOpening(style)).slice(0, 2000));
 }
 
 /** A Markdown file is one whatever it quotes. */

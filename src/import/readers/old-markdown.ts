@@ -1,5 +1,8 @@
 import { regionsOf } from "../links/regions.ts";
 
+/** The marks that end a heading, but not the one of C#. */
+const CLOSING = /(?<![\s#\\])(#{2,6}|(?<!\b[A-GJQ])#)[ \t]*$/;
+
 /** Respells what Markdown.pl and its heirs read, and CommonMark does not. */
 export function withTodaysSyntax(markdown: string): string {
   const regions = regionsOf(markdown);
@@ -10,9 +13,9 @@ export function withTodaysSyntax(markdown: string): string {
     if (text) isLineStart = text.endsWith("\n");
     if (type !== "prose") return text;
     return text
-      .replace(/^((?:> ?)*#{1,6})(?!#)[ \t]*(\S.*)/gm, (all, marks: string, rest: string, at: number) =>
-        at === 0 && continuesLine ? all : `${marks} ${rest.replace(/(?<![\s#\\])#{2,6}[ \t]*$/, "")}`,
-      )
+      .replace(/^((?:> ?)*#{1,6})(?!#)[ \t]*(\S.*)/gm, (all, marks: string, rest: string, at: number) => {
+        return at === 0 && continuesLine ? all : `${marks} ${rest.replace(CLOSING, "")}`;
+      })
       .replace(/(\[[^[\]\n]+\]) \[([^[\]\n]*)\](?![(:[])/g, (all, words: string, label: string) =>
         labels.has((label || words.slice(1, -1)).toLowerCase()) ? `${words}[${label}]` : all,
       )

@@ -16,6 +16,8 @@ export type Notes = Map<string, WarningKind>;
 /** An entry as a reader found it, before `finishItems` tidies it and turns its notes into warnings. */
 export interface FoundEntry extends Entry {
   notes: Notes;
+  /** As the source spells it. If that gave no `date`, a published post gets one from `withDates`. */
+  writtenDate?: string;
 }
 
 export type Found = Exclude<Item, Entry> | FoundEntry;

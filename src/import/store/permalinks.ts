@@ -30,6 +30,8 @@ export function patternOf(outlines: Outline[], site: Site): string | undefined {
   const [shape, followers = 0] = [...votes].sort(([, a], [, b]) => b - a)[0] ?? [];
   const permalink = SITE_SETTINGS.permalink.parser.safeParse(shape).data;
   if (!permalink || followers * 2 < voters.length) return undefined;
+  // Such a number is one post's own, or a month without its zero, which no pattern can spell.
+  if ((followers < 2 ? /\d/ : /:year\/\d/).test(permalink)) return undefined;
   const sample = { kind: "post", slug: "a", path: "", published_at: null } as const;
   const address = entryAddress({ ...site, permalink }, sample, MAIN_SECTION);
   return isGenerated(address, site, [MAIN_SECTION]) ? undefined : permalink;

@@ -139,8 +139,11 @@ function anchor(element: Element, conversion: Conversion, within: string[]): Par
 /** An author's comment stays, unseen as before. An editor's own marks go. */
 function comment(data: string, { note }: Conversion): string {
   if (/^\s*(more\b|members-only)/.test(data) && data.length < 200) return `\n\n${MORE}\n\n`;
-  if (/^\s*nextpage\s*$/.test(data)) note("Its pages were joined into one.", "detail");
+  if (/^\s*nextpage\s*$/.test(data)) {
+    note("Its pages were joined into one.", "detail");
+    return "\n\n";
+  }
   if (data.startsWith("[CDATA[")) return escapeText(`<!${data.replace(/\s+/g, " ")}>`);
-  const isMark = /^\s*(\/?wp:|kg-|nextpage|noteaser|\[|(Start|End)Fragment|$)/.test(data);
+  const isMark = /^\s*(\/?wp:|kg-|noteaser|\[|(Start|End)Fragment|$)/.test(data);
   return isMark ? "" : `<!-- ${data.replace(/\s+/g, " ").replaceAll("--", "- -").trim()} -->`;
 }

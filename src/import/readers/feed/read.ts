@@ -1,11 +1,12 @@
 import { posix } from "node:path";
 import { crc32 } from "node:zlib";
 import { counted } from "../../../amounts.ts";
-import { readOpening, withoutControls } from "../../input/text.ts";
+import { detached, readOpening, withoutControls } from "../../input/text.ts";
 import type { Address, SiteFacts, SourceFile } from "../../items.ts";
 import { addressOf, baseUrlOf, webUrl } from "../../links/addresses.ts";
 import { readDate } from "../dates.ts";
 import { type Found, type FoundEntry, hiddenNote, notebook, type Reading } from "../reader.ts";
+import { zoneOfDates } from "../zone.ts";
 import { bodyOf, isPicture, summaryOf } from "./body.ts";
 import { jsonParts } from "./json.ts";
 import type { About, FeedItem, Part } from "./parts.ts";
@@ -18,6 +19,7 @@ const SHARED_HOST =
 interface Feed extends About {
   /** A URL on the host that served the posts. */
   home: URL | undefined;
+  timezone: string | undefined;
 }
 
 export async function* readFeeds(reading: Reading): AsyncGenerator<Found> {
@@ -64,17 +66,20 @@ function hostOf(url: URL | undefined): string | undefined {
 async function feedOf(file: SourceFile, reading: Reading): Promise<Feed> {
   const about: About = { type: "about" };
   const hosts = new Map<string | undefined, URL>();
+  const dates: string[] = [];
   let links = 0;
   for await (const part of partsOf(file, reading)) {
     const url = part.type === "item" ? webUrl(part.link) : undefined;
     if (url) hosts.set(hostOf(url), url);
     if (url) links++;
+    if (part.type === "item") dates.push(detached(part.date || part.updated));
     if (part.type === "about")
       Object.assign(about, Object.fromEntries(Object.entries(part).filter(([, value]) => value)));
   }
   const stated = webUrl(about.link ?? "");
   const isMoved = hosts.size === 1 && (links > 1 || !stated);
-  return { ...about, home: isMoved ? [...hosts.values()][0] : (stated ?? webUrl(about.self ?? "")) };
+  const home = isMoved ? [...hosts.values()][0] : (stated ?? webUrl(about.self ?? ""));
+  return { ...about, home, timezone: zoneOfDates(dates) };
 }
 
 /** From the host's root, since a feed's home page may be a mere section, unless the user has named the site. */
@@ -94,6 +99,7 @@ function factsOf(feed: Feed, reading: Reading): SiteFacts {
     title: line(feed.title),
     description: line(feed.description),
     language: feed.language,
+    timezone: feed.timezone,
     baseUrl: feed.home && !SHARED_HOST.test(hostOf(feed.home) ?? "") ? `${feed.home.origin}/` : undefined,
     feeds: self && self !== list ? [self] : [],
     spellings: { lists: list && list !== "/" ? [list] : [] },
@@ -122,7 +128,8 @@ function entryOf(item: FeedItem, feed: Feed, reading: Reading): FoundEntry {
   const hidden = whyHidden(item, feed);
   if (hidden) note(hiddenNote(hidden), "hidden");
   const updated = readDate(item.updated, rules);
-  if (!item.date && !updated) note("The feed gives it no date, so it has the date of the import.", "date");
+  if (!item.date && !item.updated)
+    note("The feed gives it no date, so it has the date of the import.", "date");
   return {
     type: "entry",
     key: keyOf(item, feed),
@@ -133,7 +140,8 @@ function entryOf(item: FeedItem, feed: Feed, reading: Reading): FoundEntry {
     body,
     summary: summaryOf(item),
     status: hidden ? "draft" : "published",
-    date: readDate(item.date, rules) ?? updated,
+    date: item.date ? readDate(item.date, rules) : updated,
+    writtenDate: item.date || item.updated,
     updated,
     author: item.author || feed.author,
     categories: item.categories,

@@ -117,7 +117,8 @@ function entryOf(post: Fields, blog: Blog): FoundEntry {
   const [meta = {}] = blog.related("posts_meta", "post_id", post.id);
   const kind = isPage(post) ? "page" : "post";
   const slug = textOf(post.slug);
-  const date = readDate(firstText(post.published_at, post.created_at), rules);
+  const writtenDate = firstText(post.published_at, post.created_at);
+  const date = readDate(writtenDate, rules);
   const tagged = blog
     .related("posts_tags", "post_id", post.id)
     .toSorted((a, b) => Number(a.sort_order) - Number(b.sort_order));
@@ -145,6 +146,7 @@ function entryOf(post: Fields, blog: Blog): FoundEntry {
     body: bodyOf(post, note),
     summary: firstText(post.custom_excerpt, post.meta_description, meta.meta_description),
     status: statusOf({ ...meta, ...post }, blog, date, note),
+    writtenDate,
     date,
     updated: readDate(textOf(post.updated_at), rules),
     author,

@@ -22,6 +22,7 @@ async function textOf(document: SourceFile, reading: Reading): Promise<string | 
   try {
     const text = await readText(document, reading, LIMITS.markdownBytes);
     if (!text.trim()) throw new Invalid(`${document.path} is empty.`);
+    if (/^%PDF-\d/.test(text)) throw new Invalid(`${document.path} is a PDF, not a text file.`);
     if (text.slice(0, 512).split("\0").length > 4) throw new Invalid(`${document.path} is not a text file.`);
     return text;
   } catch (error) {

@@ -18,7 +18,7 @@ import { detached } from "../../input/text.ts";
 import type { Note } from "../../warnings.ts";
 import { readDate } from "../dates.ts";
 import type { FoundEntry } from "../reader.ts";
-import { dateOf } from "./dating.ts";
+import { dateOf, writtenDate } from "./dating.ts";
 import { filledIn } from "./expressions.ts";
 import { POST_FOLDER } from "./file-names.ts";
 import { type Head, languageOf, type Page } from "./pages.ts";
@@ -29,8 +29,6 @@ import { unlinked } from "./vault/links.ts";
 import { statusOf, type Visibility } from "./visibility.ts";
 
 interface Rules extends Visibility {
-  /** For an entry whose own date cannot be made out. */
-  earliest: Date;
   keepAddresses?: boolean;
 }
 
@@ -40,8 +38,8 @@ const PAGE_NAME =
 export function entryOf(page: Page, rules: Rules, note: Note): Omit<FoundEntry, "notes"> {
   const { site, file, fields } = page;
   const { timezone } = rules;
-  const { date, written } = dateOf(page, timezone, note, rules.earliest);
-  const kind = kindOf(page, date !== undefined);
+  const { date, written } = dateOf(page, timezone, note);
+  const kind = kindOf(page, written !== "");
   const { title, body } = titled(page);
   const categories = terms(site, fields.categories, fields.category);
   const tags = terms(site, fields.tags, fields.tag, fields.alltags, fields.topics, fields.series);
@@ -73,6 +71,7 @@ export function entryOf(page: Page, rules: Rules, note: Note): Omit<FoundEntry, 
     ),
     status: statusOf(page, rules, note),
     date,
+    writtenDate: written || writtenDate(page),
     updated: readDate(updated, { timezone, note }),
     author: authorOf(fields.author ?? fields.authors ?? authors, note),
     categories: [...categories, ...tags, ...terms(site, [], ...custom, ...Object.values(taxonomies))],

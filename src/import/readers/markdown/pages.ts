@@ -55,7 +55,12 @@ export async function readHeads(
     const { notes, note } = notebook();
     const path = pathOf(document);
     const { fields, body } = pelicanHeader(text) ?? (await splitDocument(text, note));
-    const inherited = inheritance.apply(path, fields && site.isVault ? plainValues(fields) : fields);
+    const inherited = inheritance.apply(
+      path,
+      fields && (site.isVault || (mayHaveSecrets(site) && text.includes("%%")))
+        ? plainValues(fields, site)
+        : fields,
+    );
     const [language, local] = languages.split(path);
     heads.push({
       site,
@@ -83,7 +88,12 @@ export async function bodyOf(
   note: Note,
 ): Promise<string> {
   const body = (await readText(document, reading, LIMITS.markdownBytes)).slice(bodyAt);
-  return site.isVault ? withoutPrivateNotes(body, note) : body;
+  return mayHaveSecrets(site) ? withoutPrivateNotes(body, note, site.isVault) : body;
+}
+
+/** A generator that is not made for vaults showed `%%` to its readers, so there it is no secret. */
+function mayHaveSecrets({ isVault, hasConfig }: Site): boolean {
+  return isVault || !hasConfig;
 }
 
 function keyOf({ keyFolder, root }: Site, path: string): string {
@@ -92,12 +102,14 @@ function keyOf({ keyFolder, root }: Site, path: string): string {
 }
 
 /** A vault's properties may hold links and private notes too. */
-function plainValues(fields: Fields, depth = 0): Fields {
+function plainValues(fields: Fields, site: Site, depth = 0): Fields {
   const plain = (value: unknown, level: number): unknown => {
     if (level > 5) return undefined;
     if (Array.isArray(value)) return value.map((each) => plain(each, level + 1));
-    if (isFields(value)) return plainValues(value, level + 1);
-    return typeof value === "string" ? unlinked(withoutPrivateNotes(value, () => {})) : value;
+    if (isFields(value)) return plainValues(value, site, level + 1);
+    if (typeof value !== "string") return value;
+    const text = withoutPrivateNotes(value, () => {}, site.isVault);
+    return site.isVault ? unlinked(text) : text;
   };
   return Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, plain(value, depth)]));
 }

@@ -3,8 +3,9 @@ import { firstText, textOf } from "../../input/fields.ts";
 import type { Address, SourceFile } from "../../items.ts";
 import { oldUrl } from "../../links/addresses.ts";
 import { type Found, type FoundEntry, notebook, type Reading } from "../reader.ts";
+import { zoneOfDates } from "../zone.ts";
 import { convertBody } from "./body.ts";
-import { dateOf, earliestDate, usualOffset } from "./dating.ts";
+import { dateOf, writtenDate } from "./dating.ts";
 import { entryOf, kindOf } from "./entry.ts";
 import { POST_FOLDER } from "./file-names.ts";
 import { bodyOf, type Head, readHeads } from "./pages.ts";
@@ -13,7 +14,7 @@ import { originalsOf, Sections } from "./relations.ts";
 import { LeftOut, selectFiles, withoutProjectDocuments } from "./selection.ts";
 import { Authors, baseUrlIn, factsOf } from "./site/facts.ts";
 import type { Site } from "./site/layout.ts";
-import { listsOf, taxonomiesOf, termAddresses } from "./site/lists.ts";
+import { listsOf, nestedCategories, taxonomiesOf, termAddresses } from "./site/lists.ts";
 import { menusOf } from "./site/menus.ts";
 import { readSite } from "./site/read.ts";
 import { UnusedKeys } from "./unused-keys.ts";
@@ -35,12 +36,7 @@ export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
   const heads = all.filter((head) => !others.get(head));
 
   const dates = new Map(heads.map((head) => [head, dateOf(head, timezone, quiet).date]));
-  const rules = {
-    timezone,
-    keepAddresses,
-    needsMark: needsMark(site, heads),
-    earliest: earliestDate([...dates.values()]),
-  };
+  const rules = { timezone, keepAddresses, needsMark: needsMark(site, heads) };
   const isPublic = (head: Head) =>
     statusOf(head, rules, quiet) === "published" && (dates.get(head)?.getTime() ?? 0) <= Date.now();
   const sections = new Sections(
@@ -58,12 +54,12 @@ export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
   yield {
     ...facts,
     ...listsOf(site, sections.mainList),
-    timezone: facts.timezone ?? usualOffset(heads),
+    timezone: facts.timezone ?? zoneOfDates(heads.map(writtenDate)),
     menus: menusOf(site, shown),
     homePage: shown.find(isHomePage)?.key,
   };
 
-  const terms = new Set<string>();
+  const terms = new Map<string, Set<Address>>();
   const bylines = new Set<string | undefined>();
   const hiddenFolders = new Set<string>();
   for (const head of all) {
@@ -80,7 +76,13 @@ export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
       entry.categories = [...entry.categories, ...tagsIn(entry.body)];
       entry.cover &&= vault.destination(entry.cover, head.document.path) ?? entry.cover;
       entry.body = await vault.convert(head, entry.body, note);
-      if (entry.kind === "post" && entry.status === "published" && !entry.date && !entry.updated)
+      if (
+        entry.kind === "post" &&
+        entry.status === "published" &&
+        !entry.date &&
+        !entry.writtenDate &&
+        !entry.updated
+      )
         note("It has no date, so it has the day of the import.", "date");
     }
     if (site.generator === "pelican") entry.cover &&= pelicanDestination(site, entry.cover) ?? entry.cover;
@@ -91,16 +93,16 @@ export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
       entry.section = sections.of(head);
       entry.author = entry.author ? authors.nameOf(entry.author) : authors.main;
       bylines.add(entry.author);
-      for (const name of entry.categories) terms.add(name);
+      for (const name of entry.categories)
+        if (!terms.has(name)) terms.set(name, new Set(termAddresses(site, name)));
+      for (const [name, address] of nestedCategories(site, head.fields)) terms.get(name)?.add(address);
     }
     if (entry.status !== "published") hiddenFolders.add(head.document.path.replace(/(\/index)?\.\w+$/, "/"));
     yield { ...entry, notes };
   }
   yield* authors.described(bylines);
-  for (const name of terms) {
-    const addresses = termAddresses(site, name);
-    if (addresses.length > 0) yield { type: "category", name, description: "", addresses };
-  }
+  for (const [name, addresses] of terms)
+    if (addresses.size > 0) yield { type: "category", name, description: "", addresses: [...addresses] };
 
   // A vault also holds what its owner never meant to show, so its files come only where a note uses them.
   const isPrivate = ({ path }: SourceFile) =>

@@ -42,12 +42,13 @@ export function selectFiles(
   const { generator } = site;
   const hasMachinery = /^(jekyll|hexo|eleventy|astro|starlight)$/.test(generator ?? "");
   const isExcluded = exclusions(site);
+  const templates = textsOf(site.config.templates).map((folder) => folder.replace(/^\/|\/$/g, ""));
   const whyNot = (path: string) => {
     const inner = site.within + path.slice(site.content.length);
     const isMachinery = (hasMachinery && MACHINERY.test(inner)) || (!site.isVault && /^themes\//.test(inner));
     if (!path.startsWith(site.content) || isMachinery || /(^|\/)\.obsidian\//.test(path)) return NOT_CONTENT;
-    const folder = textOf(site.config.templates).replace(/^\/|\/$/g, "");
-    const isTemplate = TEMPLATES.test(inner) || (folder && `/${path}`.includes(`/${folder}/`));
+    const isTemplate =
+      TEMPLATES.test(inner) || templates.some((folder) => `/${path}`.includes(`/${folder}/`));
     if (isTemplate && (site.isVault || !generator)) return "templates";
     return isExcluded(inner) ? NOT_CONTENT : undefined;
   };

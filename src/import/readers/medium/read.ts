@@ -78,6 +78,7 @@ function entryOf(file: SourceFile, page: ChildNode[], story: Element, timezone: 
     body: htmlToMarkdown(mediumHtml(htmlOf(story.children), note), { note }),
     summary,
     status: isDraft || isReply ? "draft" : "published",
+    writtenDate: published,
     date: readDate(published ?? "", { timezone, note }),
     author: textIn(".p-author", footer) || undefined,
     categories: every("a", first(".p-tags", page)?.children ?? []).map(({ children }) => lineOf(children)),

@@ -68,7 +68,8 @@ async function entryOf(
   }
   const texts = [section("BODY"), section("EXTENDED BODY")].filter((text) => text.trim());
   const parts = await Promise.all(texts.map((text) => toMarkdown(text, field("CONVERT BREAKS"), note)));
-  const date = readDate(field("DATE"), rules);
+  const writtenDate = field("DATE");
+  const date = readDate(writtenDate, rules);
   const basename = field("BASENAME");
   const tags = (field("TAGS").match(/\s*"[^"]*"|[^,]+/g) ?? []).map((tag) =>
     tag.trim().replace(/^"|"$/g, ""),
@@ -86,6 +87,7 @@ async function entryOf(
     body: parts.join(`\n\n${MORE}\n\n`),
     summary: summaryText(section("EXCERPT")),
     status: statusOf(field("STATUS").toLowerCase(), date, note),
+    writtenDate,
     date,
     author: titleText(field("AUTHOR")) || undefined,
     categories: categories.filter((name) => !privateTags.includes(name)).map(titleText),

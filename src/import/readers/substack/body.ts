@@ -65,6 +65,8 @@ const card: Rule = (element) => {
 };
 
 const RULES: Rules = {
+  // Substack filled in such an address for each reader.
+  a: (element, note) => (element.attribs.href?.startsWith("%%") ? unwrap(element, note) : undefined),
   ".subscription-widget-wrap": subscribeBox,
   ".subscription-widget-wrap-editor": subscribeBox,
   ".subscribe-widget": subscribeBox,

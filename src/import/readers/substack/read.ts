@@ -113,6 +113,7 @@ function entryOf(row: Row, file: SourceFile, html: string, baseUrl: string | und
     body: blocks.filter(Boolean).join("\n\n"),
     summary: subtitle,
     status: isPublic(row, html, note) ? "published" : "draft",
+    writtenDate: textOf(row.postdate),
     date: readDate(textOf(row.postdate), { timezone: "UTC", note }),
     categories: [],
     addresses: slug ? [`/p/${slug}`] : [],

@@ -42,6 +42,7 @@ export async function* readTumblr(reading: Reading): AsyncGenerator<Found> {
     categories: ["/tagged/:slug", "/tagged/:name"],
     listPages: ["page/:n"],
     listFeeds: ["rss"],
+    postParts: [":slug"],
   };
   yield { type: "site", baseUrl: blog.baseUrl, spellings };
   for (const file of reading.documents) {
@@ -123,6 +124,7 @@ function entryOf(file: SourceFile, html: string, blog: Blog, reading: Reading): 
     summary: "",
     status: hidden ? "draft" : "published",
     date,
+    writtenDate: timestamp,
     categories: every(".tag", footer).map(({ children }) => lineOf(children).replace(/^#/, "")),
     addresses: [`/post/${id}`, ...(slug ? [`/post/${id}/${slug}`] : [])],
     comments: [],

@@ -40,6 +40,7 @@ export function entryOf(
     summary: summaryText(item.text("excerpt:encoded")),
     status: statusOf(item, html, date, note),
     date,
+    writtenDate: item.text("wp:post_date") || item.text("wp:post_date_gmt") || item.text("pubdate"),
     updated: dateOf(item, "wp:post_modified", rules),
     author: library.people.nameOf(item.text("dc:creator")) || undefined,
     categories: item.all("category").flatMap((term) => (taxonomyOf(term) ? titleText(term.text()) : [])),

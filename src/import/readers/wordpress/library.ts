@@ -4,11 +4,11 @@ import type { XmlElement } from "../../input/xml-builder.ts";
 import type { Address, Category, Media, MenuLink, SiteFacts } from "../../items.ts";
 import { addressesOf, baseUrlOf, percentDecoded } from "../../links/addresses.ts";
 import type { Reading } from "../reader.ts";
+import { Clock } from "../zone.ts";
 import { type MenuItem, Menus } from "./menus.ts";
 import { metaOf } from "./meta.ts";
 import { People } from "./people.ts";
 import { Shape } from "./shape.ts";
-import { Clock } from "./zone.ts";
 
 export interface Attachment {
   url: string;

@@ -55,7 +55,7 @@ export class Shape {
         dates: ["/:year/", "/:year/:month/", "/:year/:month/:day/", "/?m=:year", "/?m=:year:month"],
         listPages: ["page/:n/"],
         listFeeds: ["feed/"],
-        postParts: ["feed/", ":n/"],
+        postParts: ["feed/", ":n/", "comment-page-:n/", "amp/"],
       },
     };
   }

@@ -40,6 +40,8 @@ export interface Site extends Layout {
 
 const CONFIG =
   /(?:^|\/)(_config\.(?:ya?ml|toml)|(?:config\/_default\/)?(?:hugo|config|zola)\.(?:toml|ya?ml|json)|\.eleventy\.c?js|(?:eleventy|astro)\.config\.\w+)$/i;
+const HEXO_KEYS = ["newpostname", "indexgenerator", "postassetfolder", "skiprender", "publicdir"];
+const DATED_POST = /_posts\/(.*\/)?\d{4}-\d\d?-\d\d?-[^/]*$/;
 
 /** Entries' keys start at the `content` that this finds, so it must not change. `readSite` refines it. */
 export async function readLayout(reading: Reading): Promise<Layout> {
@@ -53,10 +55,24 @@ export async function readLayout(reading: Reading): Promise<Layout> {
     if (/(^|\/)themes\//.test(root)) continue;
     const config = /\.(toml|ya?ml|json)$/i.test(name) ? await readSettings(file, reading) : {};
     const has = (folder: string) => paths.some((path) => path.startsWith(root + folder));
-    const [generator, folder] = configured(name.toLowerCase(), config, has);
+    const isFlatHexo =
+      name.startsWith("_config") && has("_posts/") && !has("source/_posts/") && isHexos(config, paths);
+    const [generator, folder] = isFlatHexo
+      ? (["hexo", ""] as const)
+      : configured(name.toLowerCase(), config, has);
     if (has(folder)) return { generator, root, content: root + folder, config, hasConfig: true };
   }
   return { ...guessed(paths, reading.name ?? ""), config: {}, hasConfig: false };
+}
+
+/** Jekyll too takes a permalink without its first slash, but no post without a date in its name. */
+function isHexos(config: Fields, paths: string[]): boolean {
+  const permalink = firstText(config.permalink);
+  return (
+    HEXO_KEYS.some((key) => key in config) ||
+    /:(abbrlink|post_title|hash)\b/.test(permalink) ||
+    (/^[^/].*:|^:/.test(permalink) && !paths.some((path) => DATED_POST.test(path)))
+  );
 }
 
 function configured(name: string, config: Fields, has: (folder: string) => boolean): [Generator, string] {
@@ -81,7 +97,7 @@ function guessed(paths: string[], name: string): Pick<Layout, "generator" | "roo
   };
   const posts = before(/(?<=^|\/)_posts\//);
   if (posts !== undefined) {
-    const isDated = own.some((path) => /_posts\/(.*\/)?\d{4}-\d\d?-\d\d?-[^/]*$/.test(path));
+    const isDated = own.some((path) => DATED_POST.test(path));
     const isHexo = /(^|\/)source\/$/.test(posts) || !isDated;
     const content = isHexo ? posts : sharedFolder(own).replace(/_(posts|drafts)\/.*/, "");
     return { generator: isHexo ? "hexo" : "jekyll", root: content.replace(/source\/$/, ""), content };

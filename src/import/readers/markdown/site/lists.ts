@@ -1,5 +1,5 @@
 // The addresses that each generator makes beside those of its entries: feeds, lists and archives.
-import { fieldsOf, firstText, textOf, textsOf } from "../../../input/fields.ts";
+import { type Fields, fieldsOf, firstText, listOf, textOf, textsOf } from "../../../input/fields.ts";
 import type { Address, SiteFacts } from "../../../items.ts";
 import { slugified } from "../expressions.ts";
 import { pelicanPattern, pelicanSlug } from "../pelican.ts";
@@ -130,22 +130,21 @@ export function termAddresses(site: Site, name: string): Address[] {
       .flatMap((each) => folders.map((path) => `${folder(path)}${each}/`));
   const filled = (patterns: string[], each: string) =>
     each ? patterns.filter(Boolean).map((pattern) => pattern.replace(/:name|:slug/, each)) : [];
-  const dashed = name.replace(/[^\p{L}\p{N}\p{M}]+/gu, "-").replace(/^-|-$/g, "");
   switch (generator) {
     case "hugo":
       return under(taxonomiesOf(site), slug);
     case "zola":
       return under(taxonomiesOf(site), slugified(name), slug);
-    case "hexo": {
-      const mapped = firstText(fieldsOf(config.tagmap)[name], fieldsOf(config.categorymap)[name], dashed);
-      const folders = [firstText(config.tagdir, "tags"), firstText(config.categorydir, "categories")];
-      return under(folders, textOf(config.filenamecase) === "1" ? mapped.toLowerCase() : mapped);
-    }
+    case "hexo":
+      return under(
+        [firstText(config.tagdir, "tags"), firstText(config.categorydir, "categories")],
+        hexoSlug(site, name),
+      );
     case "jekyll": {
       const { tag = "/tag/:name/", category = "/category/:name/" } = fieldsOf(
         fieldsOf(config.jekyllarchives).permalinks,
       );
-      return config.jekyllarchives ? filled([textOf(tag), textOf(category)], dashed.toLowerCase()) : [];
+      return config.jekyllarchives ? filled([textOf(tag), textOf(category)], dashed(name).toLowerCase()) : [];
     }
     case "eleventy":
       return under(["tags"], slugified(name));
@@ -163,6 +162,29 @@ export function termAddresses(site: Site, name: string): Address[] {
     default:
       return [];
   }
+}
+
+function dashed(name: string): string {
+  return name.replace(/[^\p{L}\p{N}\p{M}]+/gu, "-").replace(/^-|-$/g, "");
+}
+
+function hexoSlug({ config }: Site, name: string): string {
+  const mapped = firstText(fieldsOf(config.tagmap)[name], fieldsOf(config.categorymap)[name], dashed(name));
+  return textOf(config.filenamecase) === "1" ? mapped.toLowerCase() : mapped;
+}
+
+/** In Hexo each category of a list is inside the one before it. A list of lists is several such lines. */
+export function nestedCategories(site: Site, fields: Fields): [name: string, address: Address][] {
+  const written = site.generator === "hexo" ? listOf(fields.categories ?? fields.category) : [];
+  return (written.some(Array.isArray) ? written : [written]).flatMap((line) => {
+    let address = folder(site.config.categorydir, "categories");
+    return textsOf(line)
+      .slice(0, 10)
+      .map((name): [string, Address] => {
+        address += `${hexoSlug(site, name)}/`;
+        return [name, address];
+      });
+  });
 }
 
 /** The front matter keys that Hugo or Zola makes lists of. */

@@ -47,7 +47,10 @@ export async function readSite(reading: Reading): Promise<Site> {
   site.isVault = signs.isVault || site.generator === "quartz";
   if (site.isVault && !site.generator) site.generator = "obsidian";
   if (site.isVault) {
-    site.config.templates = (await settings(/(^|\/)\.obsidian\/templates\.json$/)).folder;
+    site.config.templates = [
+      (await settings(/(^|\/)\.obsidian\/templates\.json$/)).folder,
+      (await settings(/(^|\/)\.obsidian\/plugins\/templater-obsidian\/data\.json$/)).templatesfolder,
+    ];
     site.config.strictlinebreaks = (await settings(/(^|\/)\.obsidian\/app\.json$/)).strictlinebreaks;
   }
   const dataFolders = generator === "hugo" ? [`${root}data/`] : [`${root}_data/`, `${site.content}_data/`];

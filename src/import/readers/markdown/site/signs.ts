@@ -4,7 +4,6 @@ import type { Reading } from "../../reader.ts";
 import { textsIn } from "../documents.ts";
 import { pelicanHeader } from "../pelican.ts";
 import { WIKILINK } from "../vault/links.ts";
-import { withoutPrivateNotes } from "../vault/private-notes.ts";
 import type { Layout } from "./layout.ts";
 
 const OBSIDIAN_CALLOUT = /^> ?\[!(?!(?:note|tip|important|warning|caution)\](?![+-]))\w+\]/im;
@@ -32,10 +31,8 @@ export async function readSigns(site: Layout, reading: Reading): Promise<Signs> 
   return { isVault, isZola, isPelican: count.headers > count.fences };
 }
 
-function isNote(text: string, { generator, hasConfig }: Layout, names: Set<string>): boolean {
-  if (!/\[\[|%%|\[!/.test(text)) return false;
-  // A generator that is not made for vaults showed `%%` to its readers, so there it is no secret.
-  if (!hasConfig && hasPrivateNotes(text, generator !== undefined)) return true;
+function isNote(text: string, { generator }: Layout, names: Set<string>): boolean {
+  if (!/\[\[|\[!/.test(text)) return false;
   let isFound = false;
   editProse(text, (prose) => {
     isFound ||= !generator && OBSIDIAN_CALLOUT.test(prose);
@@ -48,13 +45,6 @@ function isNote(text: string, { generator, hasConfig }: Layout, names: Set<strin
     return prose;
   });
   return isFound;
-}
-
-/** Not R's `7 %% 2`, nor a lone `100%%`. */
-function hasPrivateNotes(text: string, needsPair: boolean): boolean {
-  const marks = text.replace(/(?<=\d ?)%%(?= ?\d)/g, "");
-  const isLikely = /%%[\s\S]*%%/.test(marks) || (!needsPair && /(^|\s)%%/.test(marks));
-  return isLikely && withoutPrivateNotes(marks, () => {}) !== marks;
 }
 
 function nameOf(path: string): string {

@@ -5,14 +5,18 @@ import { codeFinder } from "../code-finder.ts";
 
 type Range = [start: number, end: number];
 
-export function withoutPrivateNotes(text: string, note: Note): string {
+/** Outside a vault, `%%` may be mere text, so only what has the shape of a note is one. */
+export function withoutPrivateNotes(text: string, note: Note, isVault: boolean): string {
   if (!text.includes("%%")) return text;
   // A `%%` in code inside a note may end that note or not. The reading that leaves none open is the one meant.
-  const readings = [notesIn(text, true), notesIn(text, false)];
+  const readings = [notesIn(text, true, isVault), notesIn(text, false, isVault)];
   const closed = readings.filter((ranges) => ranges.at(-1)?.[1] !== Number.POSITIVE_INFINITY);
-  const hidden = (closed.length > 0 ? closed : readings).flat().sort((a, b) => a[0] - b[0]);
+  const hidden = (closed.length > 0 ? closed : readings)
+    .flat()
+    .filter(([, end]) => isVault || Number.isFinite(end))
+    .sort((a, b) => a[0] - b[0]);
   if (hidden.length === 0) return text;
-  if (closed.length > 0) note("Its private notes, between %% and %%, were left out.", "detail");
+  if (closed.length > 0 || !isVault) note("Its private notes, between %% and %%, were left out.", "detail");
   else
     note("A private note in it starts with %% and never ends, so all after that was left out.", "left-out");
 
@@ -30,7 +34,7 @@ const CUT = "\ufdd1";
 const LINE_OF_CUTS = /^[ \t>]*(?:(?:[-*+]|\d+\.) +)?\ufdd1[ \t\ufdd1]*(?:\n|$)/gm;
 const SPACED_CUT = /(?<=^|[ \n])\ufdd1 | ?\ufdd1(?=[\n.,;:!?]|$)|\ufdd1/g;
 
-function notesIn(text: string, heedsCodeInNotes: boolean): Range[] {
+function notesIn(text: string, heedsCodeInNotes: boolean, isVault: boolean): Range[] {
   const code = codeFinder(text);
   const indented = indentedCode(text);
   const ranges: Range[] = [];
@@ -42,12 +46,22 @@ function notesIn(text: string, heedsCodeInNotes: boolean): Range[] {
       // The Admonition plug-in's fences hold ordinary text.
       const isCode = !text.startsWith("ad-", index + mark.length) && (open === undefined || heedsCodeInNotes);
       done = (isCode && code(index, mark)) || done;
-    } else if (open !== undefined) {
+    } else if (!isVault && isMereText(text, index, open)) continue;
+    else if (open !== undefined) {
       ranges.push([open, index + 2]);
       open = undefined;
     } else if (!indented.has(index)) open = index;
   }
   return open === undefined ? ranges : [...ranges, [open, Number.POSITIVE_INFINITY]];
+}
+
+/** `100%%` and R's `7 %% 2` open nothing, and Jupyter's `%%time` does not close another of its kind. */
+function isMereText(text: string, at: number, open: number | undefined): boolean {
+  const [before, after] = [text.slice(Math.max(0, at - 2), at), text.slice(at + 2, at + 4)];
+  if (open !== undefined)
+    return /[\s`]$/.test(before) && /^[a-z]{2}$/.test(after) && /[a-z]/.test(text.charAt(open + 2));
+  // Scripts without capitals may have no spaces either.
+  return /[\p{LC}\d]$/u.test(before) || (/\d $/.test(before) && /^ ?\d/.test(after));
 }
 
 /** The places of the `%%` in blocks that are code by their indentation. */

@@ -1,4 +1,5 @@
 import { FixedOffsetZone, IANAZone } from "luxon";
+import { readDate, statedOffset } from "./dates.ts";
 
 /** One for each rule of summer time that many people live by. */
 const ZONES =
@@ -7,16 +8,20 @@ const ZONES =
   Europe/Moscow Europe/Istanbul Africa/Cairo Asia/Jerusalem Asia/Tehran Australia/Adelaide Australia/Sydney
   Pacific/Auckland`.split(/\s+/);
 
-/** An export names no time zone, but has each date twice: on the blog's clock, and in GMT. */
+/** Works out a blog's time zone from how far its clock was from UTC on each date. */
 export class Clock {
   /** One for each month and offset, which is in minutes. */
   readonly #readings = new Map<string, { at: number; offset: number }>();
 
+  /** WordPress has each date twice: on the blog's clock, and in GMT. */
   add(local: string, gmt: string): void {
     const [clock = 0, at = 0] = [local, gmt].map((date) => Date.parse(`${date.replace(" ", "T")}Z`));
-    const offset = Math.round((clock - at) / 60_000);
+    this.addOffset(at, Math.round((clock - at) / 60_000));
+  }
+
+  addOffset(at: number, offset: number): void {
     if (at > 0 && offset % 15 === 0 && Math.abs(offset) <= 14 * 60)
-      this.#readings.set(`${gmt.slice(0, 7)} ${offset}`, { at, offset });
+      this.#readings.set(`${new Date(at).toISOString().slice(0, 7)} ${offset}`, { at, offset });
   }
 
   /** The zone that explains the most dates. A plain offset wins a tie, since it claims no place. */
@@ -28,4 +33,18 @@ export class Clock {
     const best = zones[fits.indexOf(Math.max(...fits))];
     return best?.isUniversal && best.name !== "UTC" ? best.formatOffset(0, "short") : best?.name;
   }
+}
+
+/** The zone in which dates are written, if most of them have an offset, and that is not just UTC's. */
+export function zoneOfDates(written: string[]): string | undefined {
+  const clock = new Clock();
+  let lead = 0;
+  for (const text of written.filter(Boolean)) {
+    const offset = statedOffset(text);
+    lead += offset === undefined ? -1 : 1;
+    if (offset !== undefined)
+      clock.addOffset(readDate(text, { timezone: "UTC", note: () => {} })?.getTime() ?? 0, offset);
+  }
+  const zone = lead > 0 ? clock.zone() : undefined;
+  return zone === "UTC" ? undefined : zone;
 }
