@@ -123,6 +123,7 @@ test("lists, feeds and short links lead to the nearest thing, without a row or f
     "/?feed=rss2": "/index.xml",
     "/?cat=19": "/categories/a/",
     "/?p=2": "/2014/01/review/",
+    "/index.php?p=2": "/2014/01/review/",
     "/2009/": undefined,
     "/nothing/feed/": undefined,
   };

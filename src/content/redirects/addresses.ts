@@ -37,6 +37,8 @@ export function sourcesMatching({ address, query }: Omit<Reference, "fragment">)
   const bare = address.replace(/\/(index\.html)?$/, "");
   const addresses = [...new Set([address, `${bare}/`, bare])].filter(Boolean);
   if (!query) return addresses;
+  // WordPress answers `/index.php?p=12` as it does `/?p=12`.
+  if (address === "/index.php") addresses.push("/");
   const queries = new Set([
     query,
     ...query
