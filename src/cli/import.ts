@@ -6,6 +6,7 @@ import { UserError } from "../errors.ts";
 import { type Fold, folded, groupsOf } from "../import/findings.ts";
 import { addsNothing, countsOf, noteIn, type Report } from "../import/report.ts";
 import { describeProgress, type Progress, UNDONE } from "../import/store/context.ts";
+import { ADVICE_AFTERWARDS } from "../import/warnings.ts";
 import { MediaStore } from "../media/store.ts";
 import { namedSite, withInstallation } from "./installation.ts";
 import { plain, print, showProgress } from "./output.ts";
@@ -95,8 +96,8 @@ function reporter(db: Db, upload: string | undefined): (progress: Progress) => v
 function describe(report: Report, { dryRun }: Options): string {
   const { existing, remote } = report;
   const keepable = report.addresses?.keepable ?? 0;
-  const groups = groupsOf(report).flatMap(({ title, advice, findings }) => [
-    `${title} (${findings.length.toLocaleString("en")}). ${advice}`,
+  const groups = groupsOf(report).flatMap(({ kind, title, advice, findings }) => [
+    `${title} (${findings.length.toLocaleString("en")}). ${(!dryRun && ADVICE_AFTERWARDS[kind]) || advice}`,
     ...folded(findings).flatMap(linesOf),
     "",
   ]);

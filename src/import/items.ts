@@ -82,7 +82,7 @@ export interface MenuLink {
 export interface Spellings {
   /** Other lists of all posts: `/blog/`, `/archive/`. */
   lists?: Address[];
-  /** With `:year`, `:month` and `:day`: `/:year/`, `/:year/:month/`, `/?m=:year:month`. */
+  /** With `:year`, `:month`, `:i_month` (no leading zero) and `:day`: `/:year/:month/`, `/?m=:year:month`. */
   dates?: Address[];
   /** With `:slug` or `:name`, for the categories that have no `addresses`: `/tags/:slug/`. */
   categories?: Address[];
@@ -160,6 +160,8 @@ export interface Media {
   destination: string;
   alt: string;
   addresses: Address[];
+  /** The rest of its host may be other people's, as for a podcast's recording. */
+  isHostedApart?: boolean;
 }
 
 export interface Entry {

@@ -15,6 +15,8 @@ export interface Report {
   hidden: number;
   /** Entries that the site already had, which were left as they are. */
   existing: number;
+  /** The site has only what an undo kept, so it takes the blog's settings even if no entry is new. */
+  resumes?: true;
   /** Files that are not in the source and were not downloaded. */
   remote: number;
   /** What the source calls the blog, and its software where the format has several. */
@@ -61,8 +63,8 @@ export function storedReport({ warnings, ...report }: Report): string {
   return JSON.stringify(report);
 }
 
-export function addsNothing({ posts, pages, categories, media }: Report): boolean {
-  return posts + pages + categories + media === 0;
+export function addsNothing({ posts, pages, categories, media, resumes }: Report): boolean {
+  return posts + pages + categories + media === 0 && !resumes;
 }
 
 export function countsOf(report: Report): string {

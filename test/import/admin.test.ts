@@ -55,6 +55,10 @@ test("an upload is checked, confirmed and imported, by its own site alone", asyn
   const namesIn = async (zip) => Object.keys(unzipSync((await blog.get(`/transfer/${zip}`)).rawPayload));
   expect(await namesIn("published.zip")).toEqual(await blog.files());
   expect(await namesIn("export.zip")).toContain("content/posts/i-old.md");
+
+  const again = await upload(blog, wxr({ title: "Old" }));
+  const repeat = await pageHeaded(blog, pathOf(blog, again), "Nothing new to import");
+  expect(repeat("form[action$=confirm]")).toHaveLength(0);
 });
 
 test("what cannot be imported is refused with its cause, and no file is kept", async () => {

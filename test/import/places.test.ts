@@ -58,7 +58,11 @@ test("a new site takes the blog's pattern, zone and language, and every entry st
   );
 
   const later = wordPress(...POSTS, post("review", "2015-12-31", "/2015/12/review/"));
-  expect(await importTo(blog, later, KEEP)).toMatchObject({ posts: 1, existing: 4, warnings: [] });
+  expect(await importTo(blog, later, KEEP)).toMatchObject({
+    posts: 1,
+    existing: 4,
+    warnings: [report.warnings[1]],
+  });
   await blog.read("/2015/12/review/");
   expect(await leadsTo(blog, "/2015/")).toBe("/archive/2015/");
 });

@@ -139,9 +139,8 @@ test("an undo keeps what was edited since, with all that it needs", async () => 
   expect((await names(blog, "bylines")).filter(Boolean)).toEqual(kept);
   expect((await names(blog, "media")).sort()).toEqual(kept.map((name) => `${name}.png`).sort());
   expect(await siteById(blog.db, blog.site.id)).toMatchObject({ description: "Ashore", language: "en" });
-  expect(await blog.read("/posts/replaced/")).toContain("better days");
+  expect(await blog.read("/2020/05/replaced/")).toContain("better days");
   const leadsTo = async (path) => (await blog.visit(path)).headers.location;
-  expect(await leadsTo("/2020/05/saved/")).toBe("/posts/saved/");
   expect(await leadsTo("/wp-content/uploads/saved.png")).toBe("/media/saved.png");
   expect(await leadsTo("/feed/")).toBe("/atom.xml");
   expect(await blog.filesWith("alone days")).toEqual([]);

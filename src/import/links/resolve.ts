@@ -32,6 +32,7 @@ export class Links {
   /** Null where several entries share the name. */
   readonly #keysByName = new Map<string, string | null>();
   readonly #hosts = new Set<string>();
+  readonly #hostedApart = new Set<string>();
   #baseUrl: string | undefined;
 
   constructor(source: Pick<Source, "files">) {
@@ -46,7 +47,8 @@ export class Links {
       this.#claim(item.addresses, { type: "category", name: item.name });
     } else if (item.type === "media") {
       const url = webUrl(item.destination);
-      if (url && FILE_NAME.test(url.pathname)) this.#hosts.add(hostOf(url));
+      if (url && item.isHostedApart) this.#hostedApart.add(url.href);
+      else if (url && FILE_NAME.test(url.pathname)) this.#hosts.add(hostOf(url));
       this.#claim(item.addresses, this.resolve(item.destination));
     } else if (item.type === "entry") {
       this.#claim(item.addresses, { type: "entry", key: item.key, fragment: "" });
@@ -62,6 +64,7 @@ export class Links {
     const page = isRelative ? `.${from.addresses[0] ?? "/"}` : ".";
     const url = webUrl(destination, webUrl(page, this.#baseUrl ?? "https://old.invalid/")?.href);
     if (!url || /^(#|$)/.test(destination)) return { type: "elsewhere" };
+    if (this.#hostedApart.has(url.href)) return { type: "remote", url: url.href };
     const isOwn = isRelative || this.#hosts.has(hostOf(url));
     if (!isOwn && !UPLOAD_HOST.test(url.hostname)) return { type: "elsewhere" };
 

@@ -38,9 +38,10 @@ export async function planAdoption(
   return { ...openness, settings: { before, after }, sections, home, menus };
 }
 
-function chooseHome({ report }: Import, survey: Survey, openness: Openness): Outline | undefined {
+function chooseHome({ site, report }: Import, survey: Survey, openness: Openness): Outline | undefined {
   const page = survey.outlines.find(({ key }) => key === survey.facts.homePage);
-  if (!page?.isNew || page.kind !== "page" || page.status !== "published") return undefined;
+  if (page?.kind !== "page" || page.status !== "published") return undefined;
+  if (!page.isNew && !(page.isLive && site.home_page_id === null)) return undefined;
   const hasRival = survey.outlines.some(({ kind, slug }) => kind === "page" && /^index\.html$/i.test(slug));
   const isTaken = openness.isNew && openness.keepAddresses && !hasRival;
   const message = isTaken
@@ -61,7 +62,7 @@ async function chooseMenus(
     if (isNew && !own[name].isEdited) return true;
     const labels = named(links.map(({ label, url }) => label || url).filter(Boolean), 10);
     const message = `The site keeps its own ${name} menu.${labels && ` The old blog’s had ${labels}.`}`;
-    if (report.existing === 0) noteIn(report)(message, "site");
+    noteIn(report)(message, "site");
     return false;
   });
 }

@@ -1,7 +1,6 @@
 // What Pressrun's own export holds beside its entries. Readers would see each of these at once,
 // so all are stored in the import's last transaction.
 
-import { isSettled } from "../../content/entries/imported.ts";
 import { byName } from "../../content/fields.ts";
 import { createFriend, friendsOf } from "../../content/friends.ts";
 import { createSection, sectionsOf, updateSection } from "../../content/sections.ts";
@@ -18,6 +17,7 @@ import type { Belongings } from "../items.ts";
 import { naming } from "../readers/pressrun/files.ts";
 import { named } from "../report.ts";
 import type { Note } from "../warnings.ts";
+import { hasOwnEntries } from "./openness.ts";
 import { storeRootFiles } from "./root-files.ts";
 
 export interface Arrangement {
@@ -32,14 +32,8 @@ export interface Arrangement {
 
 /** `welcomeId` is an entry that does not count. */
 export async function isBlank(db: Db, site: Site, welcomeId = 0): Promise<boolean> {
-  const entries = db
-    .selectFrom("entries")
-    .select("id")
-    .where("site_id", "=", site.id)
-    .where("id", "!=", welcomeId)
-    .where(isSettled);
   const themeFiles = db.selectFrom("theme_files").select("path").where("site_id", "=", site.id);
-  return !(await entries.limit(1).executeTakeFirst()) && !(await themeFiles.limit(1).executeTakeFirst());
+  return !(await hasOwnEntries(db, site, welcomeId)) && !(await themeFiles.limit(1).executeTakeFirst());
 }
 
 /** Stores it all and takes it back: a broken rule is found early, and the site's coming settings are known. */

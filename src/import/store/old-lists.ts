@@ -161,7 +161,12 @@ export class OldLists {
     const dates = patterns.length > 0 ? posts.flatMap(({ published_at }) => published_at ?? []) : [];
     for (const date of new Set(dates.map((one) => wallClock(one, timezone).slice(0, 7)))) {
       const [year = "", month = ""] = date.split("-");
-      const old = patterns.map((pattern) => pattern.replace(":year", year).replace(":month", month));
+      const old = patterns.map((pattern) =>
+        pattern
+          .replace(":year", year)
+          .replace(":month", month)
+          .replace(":i_month", String(Number(month))),
+      );
       this.#add(old, { address: `${ARCHIVE}${year}/` });
     }
   }

@@ -9,21 +9,28 @@ export type Settings = Partial<Pick<Site, "title" | "description" | "language" |
 /** What a site is open to, as the import begins. */
 export interface Openness {
   keepAddresses: boolean;
-  /** It has no entries, but perhaps the welcome post. */
+  /** It has no entries, but perhaps the welcome post and those that an undo kept. */
   isNew: boolean;
   unset: Record<keyof Settings, boolean>;
 }
 
-export async function opennessOf(db: Db, site: Site, keepAddresses: boolean): Promise<Openness> {
+/** `welcomeId` does not count. Nor does what an undo kept, so that the import can be run again. */
+export async function hasOwnEntries(db: Db, site: Site, welcomeId = 0): Promise<boolean> {
+  const undone = db.selectFrom("imports").select("imports.id").where("undone_at", "is not", null);
   const entry = await db
     .selectFrom("entries")
     .select("id")
     .where("site_id", "=", site.id)
-    .where("id", "!=", (await unusedWelcome(db, site))?.id ?? 0)
+    .where("id", "!=", welcomeId)
     .where(isSettled)
+    .where((row) => row("import_id", "is", null).or("import_id", "not in", undone))
     .limit(1)
     .executeTakeFirst();
-  const isNew = !entry;
+  return entry !== undefined;
+}
+
+export async function opennessOf(db: Db, site: Site, keepAddresses: boolean): Promise<Openness> {
+  const isNew = !(await hasOwnEntries(db, site, (await unusedWelcome(db, site))?.id));
   // A zone is part of a dated address.
   const mayMove = keepAddresses || !/:(year|month|day)/.test(site.permalink);
   const unset = {

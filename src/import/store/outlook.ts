@@ -11,6 +11,7 @@ export async function addOutlook(importing: Import, layout: Layout, openness: Op
   const { report, origin, writer } = importing;
   const { facts, belongings } = layout.survey;
   report.title = String(facts.title ?? belongings?.settings.title ?? "").slice(0, 200) || undefined;
+  if (openness.isNew && report.existing > 0) report.resumes = true;
   report.software = facts.software;
   report.addresses = addressesIn(layout, openness);
   if (origin.uploadId && !writer) report.samples = await samplesOf(importing, layout);

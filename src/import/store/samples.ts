@@ -9,7 +9,7 @@ import type { SourceFile } from "../items.ts";
 import { rewriteLinks } from "../links/rewrite.ts";
 import type { Import } from "./context.ts";
 import type { Layout } from "./relink.ts";
-import type { Arrival } from "./survey.ts";
+import { type Arrival, isOpen } from "./survey.ts";
 
 const MAX_BODY = 100_000;
 const MAX_PICTURES = 6;
@@ -21,13 +21,9 @@ const STAND_IN =
 /** The newest, the oldest and one between, since a blog's habits change over the years. */
 export async function samplesOf(importing: Import, layout: Layout): Promise<EntrySubject[]> {
   const fresh = layout.survey.outlines.filter(({ isNew }) => isNew);
-  const posts = fresh.filter(
-    ({ kind, status, published_at }) =>
-      kind === "post" && status === "published" && (published_at ?? "") <= now(),
-  );
-  const dated = (posts.length > 0 ? posts : fresh).toSorted((a, b) =>
-    (b.published_at ?? "").localeCompare(a.published_at ?? ""),
-  );
+  const posts = fresh.filter((outline) => outline.kind === "post" && isOpen(outline));
+  const best = [posts.filter(({ hasText }) => hasText), posts].find((some) => some.length > 0) ?? fresh;
+  const dated = best.toSorted((a, b) => (b.published_at ?? "").localeCompare(a.published_at ?? ""));
   const keys = [...new Set([0, dated.length >> 1, -1].flatMap((index) => dated.at(index)?.key ?? []))];
   const samples: EntrySubject[] = [];
   for (const arrival of layout.survey.arrivals) {

@@ -10,7 +10,7 @@ import { Invalid } from "../../errors.ts";
 import type { Section } from "../items.ts";
 import { fitted, noteIn } from "../report.ts";
 import type { Import } from "./context.ts";
-import type { Survey } from "./survey.ts";
+import { isOpen, type Survey } from "./survey.ts";
 
 const MAX_TITLE = 100;
 
@@ -21,13 +21,19 @@ export type PlannedSection = Section & { isNew: boolean };
 export async function planSections(importing: Import, survey: Survey): Promise<PlannedSection[]> {
   if (survey.sections.size === 0) return [];
   const slugs = new Set((await sectionsOf(importing.db, importing.site)).map(({ slug }) => slug));
-  const earlier = await earlierSections(importing, survey);
+  const earlier = survey.isForNewSite ? undefined : await earlierSections(importing, survey);
+  const open = new Set(survey.outlines.filter(isOpen).map(({ section }) => section));
   const planned = new Map<string | undefined, PlannedSection>();
   for (const [key, section] of survey.sections) {
     const own = (await slugify(section.slug, "unicode")) || MAIN_SECTION;
     // A section that was renamed or deleted since an earlier import does not come back.
-    const slug = slugs.has(own) ? own : (earlier.get(key) ?? own);
+    const slug = slugs.has(own) ? own : (earlier?.get(key) ?? own);
     const title = fitted(section.title.replace(/\s+/g, " ").trim() || slug, MAX_TITLE, () => {});
+    if (!slugs.has(slug) && !open.has(key)) {
+      const message = "Nothing in it is public, so it is no section here. Its posts are with the others.";
+      noteIn(importing.report, { name: title })(message, "site");
+      continue;
+    }
     planned.set(key, { ...section, slug, title, isNew: !slugs.has(slug) });
     slugs.add(slug);
   }

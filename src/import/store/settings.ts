@@ -41,7 +41,6 @@ export function chooseSettings({ site, report }: Import, survey: Survey, opennes
     }
   }
   if (taken.length > 0) note(`The site takes the old blog’s ${named(taken)}.`);
-  // The first import of this blog has said so.
-  if (kept.length > 0 && report.existing === 0) note(`The site keeps its own ${named(kept)}.`);
+  if (kept.length > 0) note(`The site keeps its own ${named(kept)}.`);
   return settings;
 }

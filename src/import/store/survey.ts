@@ -1,5 +1,5 @@
 import { isSettled } from "../../content/entries/imported.ts";
-import type { Instant } from "../../time.ts";
+import { type Instant, now } from "../../time.ts";
 import type {
   Address,
   Author,
@@ -28,6 +28,10 @@ export interface Outline
   extends Pick<Entry, "key" | "kind" | "title" | "slug" | "status" | "position" | "author" | "categories"> {
   guid: string;
   isNew: boolean;
+  /** The site has it already, and has it published. */
+  isLive: boolean;
+  /** Beside pictures and players. */
+  hasText: boolean;
   /** A post that is in lists, once its date has come. */
   isListed: boolean;
   published_at: Instant | null;
@@ -67,6 +71,7 @@ export interface Survey {
   /** By the source's slugs. None unless addresses are kept. */
   sections: Map<string, Section>;
   belongings: Belongings | undefined;
+  isForNewSite: boolean;
 }
 
 /**
@@ -77,7 +82,7 @@ export async function surveySource(
   importing: Import,
   source: Source,
   arrivals: Spool<Arrival>,
-  { keepAddresses, unset }: Openness,
+  { keepAddresses, isNew, unset }: Openness,
   timezone: string,
 ): Promise<Survey | string> {
   const { db, site } = importing;
@@ -103,15 +108,17 @@ export async function surveySource(
     authors: [],
     sections: new Map(),
     belongings: undefined,
+    isForNewSite: isNew,
   };
   const identities = await Identities.read(db, site);
   const stored = await db
     .selectFrom("entries")
-    .select("guid")
+    .select(["guid", "status", "deleted_at"])
     .where("entries.site_id", "=", site.id)
     .where(isSettled)
     .execute();
-  const guids = new Set(stored.map(({ guid }) => guid));
+  const live = new Map(stored.map((one) => [one.guid, one.status === "published" && !one.deleted_at]));
+  const mergedLists = new Set<Address>();
 
   for await (const item of source.items(timezone)) {
     survey.links.add(item);
@@ -123,17 +130,19 @@ export async function surveySource(
     else if (item.type === "author") survey.authors.push(item);
     else if (item.type === "category") survey.categories.push(item);
     else if (item.type === "media") survey.media.push(item);
-    else if (item.type === "warning") passOn(importing, item, survey.outlines.at(-1));
+    else if (item.type === "warning") passOn(importing, item, survey);
     else {
       const original = identities.of(item);
-      const outline = outlineOf(item, original.guid, !guids.has(original.guid));
+      const outline = outlineOf(item, original.guid, live.get(original.guid));
       if (keepAddresses && !item.exact) keepShape(survey, outline, item);
+      else if (item.section?.address && isOpen(outline)) mergedLists.add(item.section.address);
       survey.outlines.push(outline);
       if (outline.isNew) addArrival(survey, item, original);
       else leaveAlone(importing, outline, identities.hasChangedInSource(original));
       await importing.advance({ stage: "reading", done: survey.outlines.length, total: 0 });
     }
   }
+  addFacts(survey, { type: "site", spellings: { lists: [...mergedLists] } });
   return survey;
 }
 
@@ -147,7 +156,9 @@ function addFacts(survey: Survey, item: SiteFacts): void {
 }
 
 /** Nothing is told again of an entry that the site already has. One that was left out has no outline. */
-function passOn({ report }: Import, { entry, message, kind }: Warning, last: Outline | undefined): void {
+function passOn({ report }: Import, { entry, message, kind }: Warning, survey: Survey): void {
+  if (kind === "public" && survey.arrivals.length === 0) return;
+  const last = survey.outlines.at(-1);
   const outline = last?.key === entry?.key ? last : undefined;
   if (outline?.isNew === false) return;
   noteIn(report, entry && { name: entry.title, guid: outline?.guid })(message, kind);
@@ -169,11 +180,17 @@ export function subjectOf({ title, slug, guid }: Pick<Outline, "title" | "slug" 
 }
 
 /** An import with no new entry brings back nothing else either, such as a category that was deleted since. */
-export function isRepeat({ outlines, arrivals }: Survey): boolean {
-  return outlines.length > 0 && arrivals.length === 0;
+export function isRepeat({ outlines, arrivals, isForNewSite }: Survey): boolean {
+  return outlines.length > 0 && arrivals.length === 0 && !isForNewSite;
 }
 
-function outlineOf(entry: Entry, guid: string, isNew: boolean): Outline {
+/** Whether the source has it as something that readers can see today. */
+export function isOpen({ status, published_at }: Outline): boolean {
+  return status === "published" && (published_at ?? "") <= now();
+}
+
+/** `isLive` is undefined for an entry that the site does not have. */
+function outlineOf(entry: Entry, guid: string, isLive: boolean | undefined): Outline {
   const { key, kind, title, slug, status, position, author, categories } = entry;
   const date = entry.date ?? (status === "published" ? (entry.updated ?? new Date()) : undefined);
   const place = { section: entry.exact?.section, permalink: entry.addresses[0] };
@@ -187,7 +204,9 @@ function outlineOf(entry: Entry, guid: string, isNew: boolean): Outline {
     author,
     categories,
     guid,
-    isNew,
+    isNew: isLive === undefined,
+    isLive: isLive === true,
+    hasText: /^(?!\[?!\[|```|https?:)\S/m.test(entry.body),
     isListed: kind === "post" && status === "published" && !entry.fields?.unlisted,
     published_at: date?.toISOString() ?? null,
     ...place,
@@ -206,6 +225,8 @@ function addArrival({ arrivals, usedCategories }: Survey, entry: Entry, original
 function leaveAlone({ report }: Import, outline: Outline, hasChanged: boolean): void {
   report.existing++;
   if (!hasChanged) return;
-  const message = "It has changed in the source since it was imported. The site’s version was kept.";
-  noteIn(report, subjectOf(outline))(message, "left-out");
+  const note = noteIn(report, subjectOf(outline));
+  if (outline.isLive && outline.status !== "published")
+    note("It is public here, but is no longer public in the source.", "withdrawn");
+  else note("It has changed in the source since it was imported. The site’s version was kept.", "left-out");
 }

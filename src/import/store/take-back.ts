@@ -1,4 +1,5 @@
 // Takes back what a finished import changed around its entries, except where someone has changed it since.
+import { entryAddress } from "../../content/addresses.ts";
 import { setHomePage } from "../../content/entries/home-page.ts";
 import { automaticMenu, type MenuItem, menusOf, targetOf } from "../../content/menus/menus.ts";
 import { saveMenu } from "../../content/menus/save.ts";
@@ -70,8 +71,13 @@ export async function unchangedRows(
   return rows.filter((row) => row.id in sums && sums[row.id] === sumOf(row, columns));
 }
 
-/** The entries that stay may move, and get redirects as after any change of the settings. */
-export async function restoreValues(tx: Tx, site: Ref, { altered, hasTheme }: Untouched): Promise<void> {
+/** The import's posts that stay keep their addresses. Others may move, and get redirects. */
+export async function restoreValues(
+  tx: Tx,
+  site: Site,
+  importId: number,
+  { altered, hasTheme }: Untouched,
+): Promise<void> {
   const home = altered.find(({ column }) => column === "home_page_id");
   if (home) await setHomePage(tx, site, null);
   await movingAddresses(tx, site, "permalink", async () => {
@@ -83,8 +89,26 @@ export async function restoreValues(tx: Tx, site: Ref, { altered, hasTheme }: Un
         .where("id", "=", one.id)
         .execute();
     }
+    await holdAddresses(tx, site, importId);
   });
   if (hasTheme) await tx.deleteFrom("theme_files").where("site_id", "=", site.id).execute();
+}
+
+/** Gives each published post of the import, as its own, the address that it had by the settings `before`. */
+async function holdAddresses(tx: Tx, before: Site, importId: number): Promise<void> {
+  const after = await siteById(tx, before.id);
+  const posts = await tx
+    .selectFrom("entries")
+    .innerJoin("sections", "sections.id", "section_id")
+    .select(["entries.id", "kind", "entries.slug", "path", "published_at", "sections.slug as section"])
+    .where("import_id", "=", importId)
+    .where("status", "=", "published")
+    .execute();
+  for (const post of posts) {
+    const path = entryAddress(before, post, post.section);
+    if (path !== entryAddress(after, post, post.section))
+      await tx.updateTable("entries").set({ path }).where("id", "=", post.id).execute();
+  }
 }
 
 /** A setting that named a missing file could not be saved again. */

@@ -17,7 +17,9 @@ export function tieHomePage(
   { belongings: { home }, isBlank }: Arrangement,
 ): (tx: Tx) => Promise<void> {
   const { site, report } = importing;
-  const page = outlines.find(({ guid, isNew }) => isNew && guid === home?.guid);
+  const page = outlines.find(
+    ({ guid, isNew, isLive }) => (isNew || (isBlank && isLive)) && guid === home?.guid,
+  );
   const address = places.byKey.get(page?.key ?? "")?.address;
   if (page && !isBlank) {
     const message = `It was the export’s home page. This site is not empty, so it keeps its own, and this page is at ${address}.`;

@@ -120,7 +120,7 @@ async function remove(
     (one) => !posts.has(one.id) && !free.chosen.has(`section ${one.id}`),
   );
   await removeRows(tx, site, "sections", sections);
-  await restoreValues(tx, site, free);
+  await restoreValues(tx, site, id, free);
   await restoreMenus(tx, site, free);
 
   for (const kind of ["category", "byline"] as const) {

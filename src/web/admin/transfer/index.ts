@@ -66,7 +66,7 @@ export const transfer: Routes = async (app, services) => {
     if (upload.import_id) return showFinished(services, reply, upload.import_id);
     if (upload.state === "checked" || upload.state === "done") {
       return reply.page("transfer/report", {
-        ...(await reportView(services, request, JSON.parse(upload.report ?? "{}"))),
+        ...(await reportView(services, request, JSON.parse(upload.report ?? "{}"), upload.state === "done")),
         isCheck: upload.state === "checked",
         name: upload.name,
         values: JSON.parse(upload.choices),

@@ -1,21 +1,24 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { counted } from "../../../amounts.ts";
 import { pagedList } from "../../../db/query.ts";
-import { folded, groupsOf } from "../../../import/findings.ts";
+import { folded, type Group, groupsOf } from "../../../import/findings.ts";
 import { entriesAmong, findFinished } from "../../../import/history.ts";
 import { FORMATS } from "../../../import/readers/formats.ts";
 import { addsNothing, type Report } from "../../../import/report.ts";
 import { rehearseUndo, undoImport } from "../../../import/store/undo-finished.ts";
 import { describeUndo } from "../../../import/undo-words.ts";
+import { ADVICE_AFTERWARDS } from "../../../import/warnings.ts";
 import { idOf, queryNumber, queryText } from "../../forms.ts";
 import type { Routes, Services } from "../../services.ts";
 
 const ON_A_PAGE = 100;
 /** How many sentences of each kind the overview shows, and how many names for each. */
 const AT_A_GLANCE = 5;
+/** What is or will be public is part of the decision, so it is told above the button. */
+const URGENT = ["public", "withdrawn"];
 
 /** What a page shows of a report: the start of every group, or with `?kind=` a page of one. */
-export async function reportView({ db }: Services, request: FastifyRequest, report: Report) {
+export async function reportView({ db }: Services, request: FastifyRequest, report: Report, isDone: boolean) {
   // What becomes of the site itself is part of the decision, so it is told above the button.
   const aboutSite = (report.findings ?? [])
     .filter(({ kind, about }) => kind === "site" && !about)
@@ -26,25 +29,35 @@ export async function reportView({ db }: Services, request: FastifyRequest, repo
   const list = chosen && (await pagedList(chosen.findings, queryNumber(request, "page") ?? 1, ON_A_PAGE));
   const groups = (chosen ? [chosen] : all).map(({ findings, ...group }) => {
     const most = list ? ON_A_PAGE : AT_A_GLANCE;
-    const folds = folded(list?.items ?? findings);
+    const isBrief = !list && group.kind === "remote" && findings.length > 1;
+    const folds = folded(list?.items ?? (isBrief ? withoutUrls(findings) : findings));
     const shown = folds.slice(0, most).map(({ message, subjects }) => {
       return { message, subjects: subjects.slice(0, most), count: subjects.length };
     });
-    const hasMore = folds.length > most || shown.some(({ count }) => count > most);
-    return { ...group, total: findings.length, folds: shown, hasMore };
+    const hasMore = isBrief || folds.length > most || shown.some(({ count }) => count > most);
+    const advice = (isDone && ADVICE_AFTERWARDS[group.kind]) || group.advice;
+    return { ...group, advice, total: findings.length, folds: shown, hasMore };
   });
   const guids = groups.flatMap(({ folds }) =>
     folds.flatMap(({ subjects }) => subjects.flatMap(({ guid }) => guid ?? [])),
   );
   return {
     report,
-    groups,
+    urgent: groups.filter(({ kind }) => URGENT.includes(kind)),
+    groups: groups.filter(({ kind }) => !URGENT.includes(kind)),
     list,
     entries: await entriesAmong(db, request.site, guids),
     software: report.software ?? FORMATS[report.format].label,
     siteFacts,
     addsNothing: addsNothing(report),
   };
+}
+
+/** Names each entry once. The files' URLs are for the whole list. */
+function withoutUrls(findings: Group["findings"]): Group["findings"] {
+  const message = "Some pictures or files still load from the old host.";
+  const brief = findings.map((one) => (one.about?.guid ? { ...one, message } : one));
+  return [...new Map(brief.map((one) => [one.about?.guid ?? one, one])).values()];
 }
 
 export async function showFinished(
@@ -55,7 +68,7 @@ export async function showFinished(
   const { request } = reply;
   const finished = await findFinished(services.db, request.site, id);
   return reply.page("transfer/report", {
-    ...(await reportView(services, request, finished.report)),
+    ...(await reportView(services, request, finished.report, true)),
     finished,
     name: finished.name,
     path: `${request.base}/transfer/reports/${id}`,
