@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { counted } from "../../../amounts.ts";
 import { firstText, textOf } from "../../input/fields.ts";
 import type { Address, SourceFile } from "../../items.ts";
 import { oldUrl } from "../../links/addresses.ts";
@@ -53,11 +54,19 @@ export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
   const shown = all.filter(isPublic);
   yield {
     ...facts,
-    ...listsOf(site, sections.mainList),
+    ...listsOf(site, sections.mainList, shown.filter((head) => others.get(head)).flatMap(listAddress)),
     timezone: facts.timezone ?? zoneOfDates(heads.map(writtenDate)),
     menus: menusOf(site, shown),
     homePage: shown.find(isHomePage)?.key,
   };
+
+  const open = heads.filter((head) => vault && isPublic(head)).length;
+  if (open > 0 && !site.hasConfig && !rules.needsMark && documents.length > 1) {
+    reading.warn(
+      `No note in this vault says “publish: true”, so every one that is not a draft or in a private folder is published: ${counted(open, "note")}. To choose, put that line in the notes that you want public.`,
+      "public",
+    );
+  }
 
   const terms = new Map<string, Set<Address>>();
   const bylines = new Set<string | undefined>();
@@ -74,6 +83,8 @@ export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
     const entry = entryOf({ ...head, body: await bodyOf(head, reading, note) }, rules, note);
     if (vault) {
       entry.categories = [...entry.categories, ...tagsIn(entry.body)];
+      if (entry.cover && isPublic(head) && vault.withholds(entry.cover, head.document.path, note))
+        entry.cover = undefined;
       entry.cover &&= vault.destination(entry.cover, head.document.path) ?? entry.cover;
       entry.body = await vault.convert(head, entry.body, note);
       if (
@@ -173,6 +184,12 @@ function whatElse(head: Head, isAlone: boolean): string | undefined {
     return "Jekyll makes no page of a file without front matter";
   if (fields.excalidrawplugin) return "it is an Excalidraw drawing. Export it as a picture";
   return undefined;
+}
+
+/** Of a folder's list, which readers may ask for though its file is left out. */
+function listAddress({ site, local: { isSection, folders, stem } }: Head): Address[] {
+  const isTerm = [...taxonomiesOf(site), "topics", "series", "authors"].includes(folders[0] ?? stem);
+  return isSection && stem && !isTerm ? [`/${[...folders, stem].join("/")}/`] : [];
 }
 
 function leftOutFile({ document }: Head, why: string): Found {

@@ -6,6 +6,8 @@ import { hiddenNote } from "../reader.ts";
 import type { Head } from "./pages.ts";
 import type { Site } from "./site/layout.ts";
 
+export const PRIVATE_FOLDER = /(^|\/)_?private\//i;
+
 export interface Visibility {
   timezone: string;
   /** Only what says `publish: true` was public. */
@@ -39,7 +41,7 @@ export function statusOf(head: Head, { timezone, needsMark }: Visibility, note: 
   );
   if (isDraft || isUnpublished || status === "draft" || /(^|\/)_?drafts\//i.test(path)) return "draft";
 
-  const isPrivate = site.isVault && /(^|\/)_?private\//i.test(path) && "in a folder named private";
+  const isPrivate = site.isVault && PRIVATE_FOLDER.test(path) && "in a folder named private";
   const isUnmarked = needsMark && "not marked with “publish: true”";
   const why = whyHidden(fields, status, timezone, note) ?? (!isMarked(head) && (isPrivate || isUnmarked));
   if (why) note(hiddenNote(why), "hidden");

@@ -21,6 +21,7 @@ const ID = /(?:^|[-/])([\da-f]{8,12})(?:\.html?|\/)?$/;
 export async function* readMedium(reading: Reading): AsyncGenerator<Found> {
   const ids = new Set(reading.documents.map(({ path }) => ID.exec(path)?.[1]));
   yield { type: "site", spellings: { lists: ["/latest", "/archive"] } };
+  const profiles = new Set<string>();
   for (const file of reading.documents) {
     const html = await readPage(file, reading);
     if (html === undefined) continue;
@@ -30,12 +31,16 @@ export async function* readMedium(reading: Reading): AsyncGenerator<Found> {
       reading.warn(`${file.path} was left out: no story could be read in it.`, "left-out");
       continue;
     }
+    const profile = /\/@[\w.-]+$/.exec(first(".p-author", page)?.attribs.href ?? "")?.[0];
+    if (profile) profiles.add(detached(profile));
     const entry = entryOf(file, page, story, reading.timezone);
     yield { ...entry, body: rewriteLinks(entry.body, (url) => ownStory(url, ids)) };
   }
+  for (const profile of profiles)
+    yield { type: "site", feeds: [`/feed${profile}`], spellings: { lists: [profile] } };
   reading.warn(
-    "Medium’s export does not say which stories were unlisted or for members only. If you had any, make them drafts here.",
-    "reading",
+    "Medium’s export does not say which stories were unlisted or for members only, so those are published like the others.",
+    "public",
   );
   reportUnread(reading, (path) => !/(^|\/)readme\.html$/i.test(path));
 }

@@ -10,7 +10,7 @@ import { cellDates, cellFlag } from "../../input/spreadsheet.ts";
 import { detached } from "../../input/text.ts";
 import type { SourceFile } from "../../items.ts";
 import { checkCount, LIMITS } from "../../limits.ts";
-import { oldUrl } from "../../links/addresses.ts";
+import { oldUrl, webUrl } from "../../links/addresses.ts";
 import type { Note } from "../../warnings.ts";
 import { readDate } from "../dates.ts";
 import { commonest, readPage, reportUnread } from "../pages.ts";
@@ -34,6 +34,14 @@ export async function* readSubstack(reading: Reading): AsyncGenerator<Found> {
     for (const row of await rowsOf(list, texts, reading)) {
       const file = texts.get(idOf(row));
       const html = file && (await readPage(file, reading));
+      if (file && webUrl(textOf(row.podcasturl)))
+        yield {
+          type: "media",
+          destination: textOf(row.podcasturl),
+          alt: "",
+          addresses: [],
+          isHostedApart: true,
+        };
       if (file && html !== undefined) yield entryOf(row, file, html, baseUrl);
       else if (!file) {
         const name = titleText(textOf(row.title)) || textOf(row.postid);
@@ -116,6 +124,7 @@ function entryOf(row: Row, file: SourceFile, html: string, baseUrl: string | und
     writtenDate: textOf(row.postdate),
     date: readDate(textOf(row.postdate), { timezone: "UTC", note }),
     categories: [],
+    inNavigation: /^about\b/.test(slug) || undefined,
     addresses: slug ? [`/p/${slug}`] : [],
     comments: [],
     notes,

@@ -38,7 +38,7 @@ export async function* readTumblr(reading: Reading): AsyncGenerator<Found> {
   const blog = await blogOf(reading);
   const spellings = {
     lists: ["/archive"],
-    dates: ["/archive/:year/:month", "/day/:year/:month/:day"],
+    dates: ["/archive/:year/:month", "/archive/:year/:i_month", "/day/:year/:month/:day"],
     categories: ["/tagged/:slug", "/tagged/:name"],
     listPages: ["page/:n"],
     listFeeds: ["rss"],
@@ -51,8 +51,8 @@ export async function* readTumblr(reading: Reading): AsyncGenerator<Found> {
   }
   if (!blog.hasStates) {
     reading.warn(
-      "This Tumblr export does not say which posts were drafts or private. If you had any, take their files out of it first, or make them drafts here.",
-      "reading",
+      "This Tumblr export does not say which posts were drafts or private, so those are published like the others.",
+      "public",
     );
   }
   reportUnread(

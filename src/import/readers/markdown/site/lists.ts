@@ -11,13 +11,14 @@ const folder = (...names: unknown[]) => `/${firstText(...names)}/`.replace(/\/+/
 const file = (name: string) => `/${name}`.replace(/^\/+/, "/");
 
 /** `main` is the list of the main blog, if that is not at `/`. */
-export function listsOf(site: Site, main: Address | undefined): Lists {
+export function listsOf(site: Site, main: Address | undefined, others: Address[]): Lists {
   const { feeds, spellings = {} } = generated(site, main);
-  const lists = [
+  const lists = new Set([
     ...(main && site.generator && site.generator !== "obsidian" ? [main] : []),
     ...(spellings.lists ?? []),
-  ];
-  return { feeds, spellings: { ...spellings, lists } };
+    ...others,
+  ]);
+  return { feeds, spellings: { ...spellings, lists: [...lists] } };
 }
 
 function generated(site: Site, main: Address | undefined): Lists {

@@ -10,6 +10,7 @@ import { placed } from "../blocks.ts";
 import { isMarkdown } from "../file-names.ts";
 import { bodyOf, type Head } from "../pages.ts";
 import type { Site } from "../site/layout.ts";
+import { PRIVATE_FOLDER } from "../visibility.ts";
 import { destinationOf, readWikilink, VaultFiles, WIKILINK, type Wikilink } from "./links.ts";
 import { partOf, withPlainSyntax, withPluginBlocks } from "./syntax.ts";
 
@@ -66,7 +67,16 @@ export class Vault {
     return path && destinationOf(path) + (isMarkdown(path) ? anchorOf(place) : "");
   }
 
+  /** Says so if a file is in a private folder, unless the note that uses it was published from one. */
+  withholds(written: string, from: string, note: Note): boolean {
+    const path = this.#files.find(percentDecoded(written.replace(/[?#].*/s, "")), from) ?? "";
+    if (!PRIVATE_FOLDER.test(path) || PRIVATE_FOLDER.test(from) || isMarkdown(path)) return false;
+    note(`It uses ${path}, which is in a private folder, so that was left out.`, "left-out");
+    return true;
+  }
+
   async #linked(body: string, from: string, work: Work): Promise<string> {
+    const isWithheld = (written: string) => work.isPublic && this.withholds(written, from, work.note);
     const plain = editProse(withPluginBlocks(body, work.note), (prose) =>
       prose
         .replace(
@@ -74,9 +84,14 @@ export class Vault {
           (_, to) => `![[${percentDecoded(to)}]]`,
         )
         .replace(/(!\[[^[\]|\n]*?)\\?\|\d+(?:x\d+)?(?=\]\()/g, "$1")
+        .replace(/(!?)\[([^[\]\n]*)\]\(<?([^():\n>]+)>?\)/g, (all, isEmbed, words, to) =>
+          isWithheld(to) ? (isEmbed ? "" : words) : all,
+        )
         .replace(/^!\[([^[\]\n]*)\]\((https?:[^\s()]+)\)$/gm, (all, alt, url) => player(url, alt) ?? all),
     );
-    const text = rewriteLinks(plain, (written) => this.destination(written, from));
+    const text = rewriteLinks(plain, (written) =>
+      isWithheld(written) ? "#" : this.destination(written, from),
+    );
     let result = "";
     let done = 0;
     let start = 0;
@@ -98,6 +113,7 @@ export class Vault {
     const words = escapeText(label).replaceAll("|", "\\|");
     if (/^https?:\/\//.test(target)) return link(words, target);
     if (!target) return anchorOf(place) ? link(words, anchorOf(place)) : words;
+    if (work.isPublic && this.withholds(target, from, work.note)) return words;
     const path = this.#files.find(target, from) ?? "";
     const head = this.#notes.get(path);
     const isShown = head
@@ -110,6 +126,7 @@ export class Vault {
 
   async #embed(wikilink: Wikilink, from: string, work: Work): Promise<string> {
     const { target, options } = wikilink;
+    if (work.isPublic && this.withholds(target, from, work.note)) return "";
     const path = target ? this.#files.find(target, from) : from;
     const head = this.#notes.get(path ?? "");
     if (head && this.#isPublic(head)) return this.#embedNote(head, wikilink, from, work);
