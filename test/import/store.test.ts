@@ -160,14 +160,13 @@ test("a save during an import goes through, and an import that is stopped leaves
   const folder = folderOf({ ...Object.fromEntries(files), "posts/a.png": await picture() });
   const stop = new AbortController();
   let saved;
-  const onProgress = ({ stage, done }) => {
-    if (stage === "media") saved = blog.addPost({ title: "Mine", slug: "p9" });
+  const onProgress = async ({ stage, done }) => {
+    if (stage === "media") saved ??= await blog.addPost({ title: "Mine", slug: "p9" });
     if (stage === "entries" && done === 30) stop.abort(new Error("Stopped"));
   };
 
   await expect(importTo(blog, folder, { signal: stop.signal, onProgress })).rejects.toThrow("Stopped");
 
-  await saved;
   const [, entries, ...others] = await contentOf(blog);
   expect(entries.map(({ title }) => title)).toEqual(["Mine"]);
   expect(others.flat().map(({ slug }) => slug)).toEqual(["posts"]);

@@ -33,7 +33,8 @@ export interface ImportOptions extends Omit<SourceOptions, "timezone"> {
   /** The upload in the admin that this is the check or the import of. */
   uploadId?: number;
   signal?: AbortSignal;
-  onProgress?(progress: Progress): void;
+  /** The import waits for what this returns. */
+  onProgress?(progress: Progress): unknown;
 }
 
 const TELL_EVERY_MS = 100;
@@ -180,7 +181,7 @@ function pacer({ signal, onProgress }: ImportOptions): Import["advance"] {
     signal?.throwIfAborted();
     if (performance.now() - toldAt < TELL_EVERY_MS && progress.done !== progress.total) return;
     toldAt = performance.now();
-    onProgress?.(progress);
+    await onProgress?.(progress);
     // Signals are heard only when the event loop turns.
     await setImmediate();
   };
