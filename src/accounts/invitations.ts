@@ -4,7 +4,7 @@
 import type { Selectable } from "kysely";
 import { z } from "zod";
 import { isMailAddress } from "../config/mail.ts";
-import { PublicName } from "../content/bylines.ts";
+import { PublicName } from "../content/catalogue/bylines.ts";
 import { readPolicy } from "../content/policy.ts";
 import { record } from "../content/sites/activity.ts";
 import { actorFor, requireRole, type SiteView } from "../content/sites/roles.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { followName } from "../content/bylines.ts";
+import { followName } from "../content/catalogue/bylines.ts";
 import { endLinksOf } from "../content/previews/links.ts";
 import { record } from "../content/sites/activity.ts";
 import { requireRoomForSite } from "../content/sites/quotas.ts";

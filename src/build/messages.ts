@@ -1,6 +1,6 @@
 // All that passes between a builder and its parent. No other file of `build` is imported from outside.
 
-import type { Category } from "../content/categories.ts";
+import type { Category } from "../content/catalogue/categories.ts";
 import type { Site } from "../content/sites/site.ts";
 import type { RelayAnswer, RelayRequest } from "../db/postgres/relay.ts";
 import type { RenderOptions } from "../markdown/options.ts";

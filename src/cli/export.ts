@@ -15,7 +15,7 @@ export function exportSite(program: Command): void {
     .option("--published", "write the published files instead")
     .action((slug: string, file: string, { published }: { published?: boolean }) =>
       withInstallation(async ({ db, config, storage }) => {
-        const { undoAbandoned } = await import("../import/store/undo.ts");
+        const { undoAbandoned } = await import("../import/store/undo/unfinished.ts");
         const site = await namedSite(db, slug);
         await undoAbandoned({ db, config, storage }, site);
         const lost: string[] = [];

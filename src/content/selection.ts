@@ -4,7 +4,7 @@ import { z } from "zod";
 import { counted } from "../amounts.ts";
 import { Conflict, Invalid, UserError } from "../errors.ts";
 import { id, line, many, parse, wholeNumber } from "../fields.ts";
-import type { ChoiceKind } from "./choices.ts";
+import type { ChoiceKind } from "./catalogue/choices.ts";
 
 const MAX_TICKED = 100;
 

@@ -1,12 +1,12 @@
 import { entryAddress, MEDIA } from "../content/addresses.ts";
-import type { Byline } from "../content/bylines.ts";
-import type { Category } from "../content/categories.ts";
+import type { Byline } from "../content/catalogue/bylines.ts";
+import type { Category } from "../content/catalogue/categories.ts";
 import { autosavedDrafts } from "../content/entries/current.ts";
 import type { EntryRow } from "../content/entries/entry.ts";
 import { FIELDS, PICTURES } from "../content/entries/fields.ts";
 import { byName, isElsewhere, plainValue } from "../content/fields.ts";
-import type { RootFile } from "../content/root-files.ts";
-import type { Section } from "../content/sections.ts";
+import type { RootFile } from "../content/root-files/files.ts";
+import type { Section } from "../content/sections/sections.ts";
 import type { Site } from "../content/sites/site.ts";
 import { inChunks, inSite } from "../db/query.ts";
 import type { Db } from "../db/tables.ts";

@@ -2,7 +2,7 @@
 // the values go through the same rules as those of the admin's forms.
 
 import { z } from "zod";
-import { PublicName } from "../content/bylines.ts";
+import { PublicName } from "../content/catalogue/bylines.ts";
 import { KINDS, MENU_NAMES } from "../content/menus/menus.ts";
 
 /** Raised whenever an older Pressrun would misread an export. An export states the lowest that holds all of it. */

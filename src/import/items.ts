@@ -1,8 +1,8 @@
 import type { Readable } from "node:stream";
 import type { z } from "zod";
-import type { AuthorFields } from "../content/authors.ts";
+import type { AuthorFields } from "../content/catalogue/authors.ts";
 import type { EntryRow } from "../content/entries/entry.ts";
-import type { RootFile } from "../content/root-files.ts";
+import type { RootFile } from "../content/root-files/files.ts";
 import type { Manifest, Redirects } from "../export/format.ts";
 import type { ThemeFiles } from "../themes/built-in.ts";
 import type { Instant } from "../time.ts";

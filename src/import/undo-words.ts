@@ -2,7 +2,7 @@ import { counted } from "../amounts.ts";
 import { nounOf } from "../content/fields.ts";
 import { SETTINGS } from "../content/sites/fields.ts";
 import { named } from "./report.ts";
-import type { Amounts, Undone } from "./store/undo-finished.ts";
+import type { Amounts, Undone } from "./store/undo/finished.ts";
 
 const NOUNS: Record<keyof Amounts, [one: string, many?: string]> = {
   post: ["post"],

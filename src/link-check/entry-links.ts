@@ -2,7 +2,7 @@
 
 import { entryAddress, filePath } from "../content/addresses.ts";
 import { type EntryKind, isPublic, nameOf, readBodies } from "../content/entries/entry.ts";
-import { sectionsOf } from "../content/sections.ts";
+import { sectionsOf } from "../content/sections/sections.ts";
 import type { Site } from "../content/sites/site.ts";
 import type { Db } from "../db/tables.ts";
 import type { SiteBuilders } from "../publish/pool.ts";

@@ -1,6 +1,6 @@
 import type { Selectable } from "kysely";
 import { z } from "zod";
-import { followName } from "../content/bylines.ts";
+import { followName } from "../content/catalogue/bylines.ts";
 import { MaxSites } from "../content/policy.ts";
 import { actorFor } from "../content/sites/roles.ts";
 import { lockInstallation, lockSite } from "../db/locks.ts";

@@ -3,7 +3,7 @@ import { linkTask } from "../accounts/link-requests.ts";
 import { backupTasks } from "../backup/schedule.ts";
 import { deployTask } from "../deploy/task.ts";
 import { urlCheckChore } from "../deploy/url-check.ts";
-import { undoTask } from "../import/store/undo.ts";
+import { undoTask } from "../import/store/undo/unfinished.ts";
 import { importTask } from "../import/task.ts";
 import { sweepUploads } from "../import/uploads.ts";
 import { mailTask } from "../mail/delivery.ts";

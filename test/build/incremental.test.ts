@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { IncrementalBuild } from "../../src/build/incremental.ts";
 import { Run } from "../../src/build/run.ts";
-import { reorderPosts } from "../../src/content/section-order.ts";
-import { updateSection } from "../../src/content/sections.ts";
+import { reorderPosts } from "../../src/content/sections/order.ts";
+import { updateSection } from "../../src/content/sections/sections.ts";
 import { Engine } from "../../src/themes/engine.ts";
 import { startBlog, tempFolder } from "../support/blog.ts";
 import { changeEntry } from "./reading.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { updateSection } from "../../src/content/sections.ts";
+import { updateSection } from "../../src/content/sections/sections.ts";
 import { builtInThemes } from "../../src/themes/built-in.ts";
 import { startBlog } from "../support/blog.ts";
 import { changeEntry } from "./reading.ts";

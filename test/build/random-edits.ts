@@ -3,11 +3,11 @@
 import { hash, randomUUID } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { addGuest, deleteAuthor, updateAuthor } from "../../src/content/authors.ts";
-import { renameUser } from "../../src/content/bylines.ts";
-import { createCategory, deleteCategory, updateCategory } from "../../src/content/categories.ts";
-import { mergeCategory } from "../../src/content/category-merge.ts";
-import { changePosts } from "../../src/content/entries/bulk.ts";
+import { addGuest, deleteAuthor, updateAuthor } from "../../src/content/catalogue/authors.ts";
+import { renameUser } from "../../src/content/catalogue/bylines.ts";
+import { createCategory, deleteCategory, updateCategory } from "../../src/content/catalogue/categories.ts";
+import { mergeCategory } from "../../src/content/catalogue/category-merge.ts";
+import { changePosts } from "../../src/content/entries/bulk/actions.ts";
 import { FIELDS } from "../../src/content/entries/fields.ts";
 import { pagesOf, reorderPages } from "../../src/content/entries/pages.ts";
 import { saveEntry } from "../../src/content/entries/save.ts";
@@ -15,7 +15,7 @@ import { purgeEntry, restoreEntry, trashEntry } from "../../src/content/entries/
 import { automaticMenu, MENU_NAMES, menuItem, withTarget } from "../../src/content/menus/menus.ts";
 import { saveMenu } from "../../src/content/menus/save.ts";
 import { recordMoves } from "../../src/content/redirects/moves.ts";
-import { createSection, deleteSection, updateSection } from "../../src/content/sections.ts";
+import { createSection, deleteSection, updateSection } from "../../src/content/sections/sections.ts";
 import { editSite } from "../../src/content/sites/edit.ts";
 import { SETTINGS } from "../../src/content/sites/fields.ts";
 import { saveSettings } from "../../src/content/sites/settings.ts";

@@ -1,9 +1,9 @@
 // The edits that change many records at once, for the property test.
 
 import { dirname } from "node:path";
-import { mergeAuthor } from "../../src/content/author-merge.ts";
-import { mergeCategories } from "../../src/content/category-merge.ts";
-import { changePosts } from "../../src/content/entries/bulk.ts";
+import { mergeAuthor } from "../../src/content/catalogue/author-merge.ts";
+import { mergeCategories } from "../../src/content/catalogue/category-merge.ts";
+import { changePosts } from "../../src/content/entries/bulk/actions.ts";
 import { duplicateEntry } from "../../src/content/entries/duplicate.ts";
 import { replaceText, undoReplacement } from "../../src/content/replace/apply.ts";
 import { readSearch } from "../../src/content/replace/search.ts";

@@ -1,12 +1,12 @@
 // The edits that give a site its own shape, for the property test.
 
-import { updateAuthor } from "../../src/content/authors.ts";
-import { updateCategory } from "../../src/content/categories.ts";
+import { updateAuthor } from "../../src/content/catalogue/authors.ts";
+import { updateCategory } from "../../src/content/catalogue/categories.ts";
 import { replaceText, undoReplacement } from "../../src/content/replace/apply.ts";
 import { readSearch } from "../../src/content/replace/search.ts";
-import { deleteRootFile, saveRootFile } from "../../src/content/root-files.ts";
-import { postsInOrder, reorderPosts } from "../../src/content/section-order.ts";
-import { updateSection } from "../../src/content/sections.ts";
+import { deleteRootFile, saveRootFile } from "../../src/content/root-files/files.ts";
+import { postsInOrder, reorderPosts } from "../../src/content/sections/order.ts";
+import { updateSection } from "../../src/content/sections/sections.ts";
 import { saveSettings } from "../../src/content/sites/settings.ts";
 
 /** Each is, or lies under, something that an entry, a list, a theme or a redirect may want too. */

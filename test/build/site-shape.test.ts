@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { mergeAuthor } from "../../src/content/author-merge.ts";
-import { addGuest, updateAuthor } from "../../src/content/authors.ts";
-import { updateCategory } from "../../src/content/categories.ts";
-import { deleteRootFile, listRootFiles, saveRootFile } from "../../src/content/root-files.ts";
-import { reorderPosts } from "../../src/content/section-order.ts";
-import { updateSection } from "../../src/content/sections.ts";
+import { mergeAuthor } from "../../src/content/catalogue/author-merge.ts";
+import { addGuest, updateAuthor } from "../../src/content/catalogue/authors.ts";
+import { updateCategory } from "../../src/content/catalogue/categories.ts";
+import { deleteRootFile, listRootFiles, saveRootFile } from "../../src/content/root-files/files.ts";
+import { reorderPosts } from "../../src/content/sections/order.ts";
+import { updateSection } from "../../src/content/sections/sections.ts";
 import { follow } from "../content/themes/themes.ts";
 import { picture } from "../import/importing.ts";
 import { upload } from "../media/files.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mergeCategories } from "../../src/content/category-merge.ts";
+import { mergeCategories } from "../../src/content/catalogue/category-merge.ts";
 import { importTo, markdown, rowsOf } from "../import/importing.ts";
 import { folderOf } from "../import/sources.ts";
 import { startBlog } from "../support/blog.ts";

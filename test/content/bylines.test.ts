@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { renameUser } from "../../src/content/bylines.ts";
+import { renameUser } from "../../src/content/catalogue/bylines.ts";
 import { importTo, markdown, rowsOf } from "../import/importing.ts";
 import { fileOf, folderOf } from "../import/sources.ts";
 import { startBlog } from "../support/blog.ts";

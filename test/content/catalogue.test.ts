@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { renameUser } from "../../src/content/bylines.ts";
+import { renameUser } from "../../src/content/catalogue/bylines.ts";
 import { editSite } from "../../src/content/sites/edit.ts";
 import { rowsOf } from "../import/importing.ts";
 import { startBlog } from "../support/blog.ts";

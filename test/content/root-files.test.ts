@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { listRootFiles, rootFilePath, saveRootFile } from "../../src/content/root-files.ts";
+import { listRootFiles, rootFilePath, saveRootFile } from "../../src/content/root-files/files.ts";
 import { send } from "../media/files.ts";
 import { startBlog } from "../support/blog.ts";
 import { textsOf } from "../web/roles/team.ts";

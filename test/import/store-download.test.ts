@@ -1,6 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { fetchFile } from "../../src/import/store/downloads.ts";
+import { fetchFile } from "../../src/import/store/media/downloads.ts";
 import { isPrivateAddress } from "../../src/remote/addresses.ts";
 import { startBlog } from "../support/blog.ts";
 import { importTo, picture, rowsOf, startHost } from "./importing.ts";

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { undoAbandoned } from "../../src/import/store/undo.ts";
+import { undoAbandoned } from "../../src/import/store/undo/unfinished.ts";
 import { Writer } from "../../src/import/store/writer.ts";
 import { addFile } from "../../src/media/add.ts";
 import { MediaStore } from "../../src/media/store.ts";
@@ -159,9 +159,8 @@ test("a save during an import goes through, and an import that is stopped leaves
   ]);
   const folder = folderOf({ ...Object.fromEntries(files), "posts/a.png": await picture() });
   const stop = new AbortController();
-  let saved;
   const onProgress = async ({ stage, done }) => {
-    if (stage === "media") saved ??= await blog.addPost({ title: "Mine", slug: "p9" });
+    if (stage === "media" && done === 1) await blog.addPost({ title: "Mine", slug: "p9" });
     if (stage === "entries" && done === 30) stop.abort(new Error("Stopped"));
   };
 

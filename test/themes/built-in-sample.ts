@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { renameUser } from "../../src/content/bylines.ts";
+import { renameUser } from "../../src/content/catalogue/bylines.ts";
 import { editSite } from "../../src/content/sites/edit.ts";
 import { builtInFiles } from "../../src/themes/built-in.ts";
 import { startBlog } from "../support/blog.ts";

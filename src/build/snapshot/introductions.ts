@@ -1,4 +1,4 @@
-import type { Section } from "../../content/sections.ts";
+import type { Section } from "../../content/sections/sections.ts";
 import type { Site } from "../../content/sites/site.ts";
 import { entryOptions } from "../../markdown/options.ts";
 import type { Rendered } from "../../markdown/render.ts";

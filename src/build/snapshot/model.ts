@@ -1,6 +1,6 @@
 import { entryAddress, MAIN_SECTION, siteUrl, Urls } from "../../content/addresses.ts";
-import type { Category } from "../../content/categories.ts";
-import type { Section } from "../../content/sections.ts";
+import type { Category } from "../../content/catalogue/categories.ts";
+import type { Section } from "../../content/sections/sections.ts";
 import { SETTINGS } from "../../content/sites/fields.ts";
 import { type Format, formatsOf } from "../../themes/formats.ts";
 import { Theme } from "../../themes/theme.ts";

@@ -1,5 +1,5 @@
 import { filePath, type Urls } from "../../content/addresses.ts";
-import type { Section } from "../../content/sections.ts";
+import type { Section } from "../../content/sections/sections.ts";
 import { wallClock } from "../../time.ts";
 import type { PlacedEntry } from "./entries.ts";
 

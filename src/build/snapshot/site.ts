@@ -1,10 +1,10 @@
 // A whole site as a build reads it, at one moment.
 
 import type { Selectable } from "kysely";
-import type { Category } from "../../content/categories.ts";
+import type { Category } from "../../content/catalogue/categories.ts";
 import { type Installation, readInstallation } from "../../content/installation.ts";
 import { type Menus, menusOf } from "../../content/menus/menus.ts";
-import type { Section } from "../../content/sections.ts";
+import type { Section } from "../../content/sections/sections.ts";
 import { type Site, siteById } from "../../content/sites/site.ts";
 import type { Db, Tables } from "../../db/tables.ts";
 import type { Instant } from "../../time.ts";

@@ -10,7 +10,7 @@ import {
   SEARCH,
   sectionAddress,
 } from "../../content/addresses.ts";
-import type { Section } from "../../content/sections.ts";
+import type { Section } from "../../content/sections/sections.ts";
 import type { SiteModel } from "../snapshot/model.ts";
 
 /** A sitemap may hold 50,000, but every edit renders one again, so they are kept small. */

@@ -1,5 +1,5 @@
-import type { Category } from "../../content/categories.ts";
-import type { Section } from "../../content/sections.ts";
+import type { Category } from "../../content/catalogue/categories.ts";
+import type { Section } from "../../content/sections/sections.ts";
 import { singleSpaced } from "../../markdown/plain-text.ts";
 import { escapeMarkup, Safe } from "../../themes/escaping.ts";
 import type { PageKind } from "../../themes/manifest.ts";

@@ -5,7 +5,7 @@ import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import type { Db, Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
-import { sectionsOf } from "../sections.ts";
+import { sectionsOf } from "../sections/sections.ts";
 import { isOpenTo } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 import { changesIn, currentCopy, typedIn, withTyped, workingCopies } from "./drafts.ts";

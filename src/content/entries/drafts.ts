@@ -8,7 +8,7 @@ import { siteTransaction } from "../../db/locks.ts";
 import type { Db, Tx } from "../../db/tables.ts";
 import { line, many, orNone, parse, wholeNumber } from "../../fields.ts";
 import { type Instant, now, parseWallClock, wallClock } from "../../time.ts";
-import { sectionsOf } from "../sections.ts";
+import { sectionsOf } from "../sections/sections.ts";
 import { editSite } from "../sites/edit.ts";
 import { ENTRY_BYTES, requireStorage } from "../sites/quotas.ts";
 import { hasRole } from "../sites/roles.ts";

@@ -1,8 +1,8 @@
 // The few categories that a post's settings show and suggest, however many the site has.
 import { inSite } from "../../db/query.ts";
 import type { Db } from "../../db/tables.ts";
-import { nameKey } from "../categories.ts";
-import { type Choice, suggestChoices } from "../choices.ts";
+import { nameKey } from "../catalogue/categories.ts";
+import { type Choice, suggestChoices } from "../catalogue/choices.ts";
 import type { Site } from "../sites/site.ts";
 
 const OFFERED = 12;

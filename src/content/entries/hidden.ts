@@ -1,8 +1,8 @@
 // A page wins over whatever else would be at its address. Its form says so first.
 import type { Db } from "../../db/tables.ts";
 import { ARCHIVE, categoriesAddress, filePath, SEARCH, sectionAddress } from "../addresses.ts";
-import { bylineAt } from "../bylines.ts";
-import { type Section, sectionsOf } from "../sections.ts";
+import { bylineAt } from "../catalogue/bylines.ts";
+import { type Section, sectionsOf } from "../sections/sections.ts";
 import type { Site } from "../sites/site.ts";
 import { entriesAt, holderOf, redirectFrom, rootFileNear, withPath } from "./paths.ts";
 

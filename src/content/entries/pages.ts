@@ -1,7 +1,7 @@
 import type { Db } from "../../db/tables.ts";
 import { Conflict } from "../../errors.ts";
 import { entryAddress } from "../addresses.ts";
-import { sectionsOf } from "../sections.ts";
+import { sectionsOf } from "../sections/sections.ts";
 import { editSite } from "../sites/edit.ts";
 import type { Site } from "../sites/site.ts";
 import { generatedAt } from "./hidden.ts";

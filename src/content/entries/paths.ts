@@ -3,7 +3,7 @@ import type { Db, Ref } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
 import { type Addressable, entryAddress, filePath, isGenerated } from "../addresses.ts";
 import { sourcesMatching } from "../redirects/addresses.ts";
-import { listRootFiles } from "../root-files.ts";
+import { listRootFiles } from "../root-files/files.ts";
 import { hasRole, mayOpen, type SiteView } from "../sites/roles.ts";
 import { type Site, siteById } from "../sites/site.ts";
 import { type EntryRow, nameOf } from "./entry.ts";

@@ -1,12 +1,12 @@
 import type { Db, Tx } from "../../db/tables.ts";
 import { Conflict, Invalid } from "../../errors.ts";
 import { type Instant, now, parseWallClock, wallClock } from "../../time.ts";
-import { authorshipOf } from "../authors.ts";
-import { categoriesNamed, categoriesOf } from "../categories.ts";
+import { authorshipOf } from "../catalogue/authors.ts";
+import { categoriesNamed, categoriesOf } from "../catalogue/categories.ts";
 import { readInstallation } from "../installation.ts";
 import { requireImages } from "../pictures.ts";
 import { movingEntry } from "../redirects/moves.ts";
-import { sectionsOf } from "../sections.ts";
+import { sectionsOf } from "../sections/sections.ts";
 import { editSite } from "../sites/edit.ts";
 import { growthOf, requireStorage } from "../sites/quotas.ts";
 import { type Site, siteById } from "../sites/site.ts";

@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import type { Db } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
 import { isGenerated } from "../addresses.ts";
-import type { Section } from "../sections.ts";
+import type { Section } from "../sections/sections.ts";
 import { mayOpen } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 import { firstFreeSlug, slugify, typedSlug } from "../slugs.ts";

@@ -2,7 +2,7 @@
 import type { Db, Ref } from "../../db/tables.ts";
 import { isMentioned } from "../../db/typed-search.ts";
 import { wordsFor } from "../../themes/words.ts";
-import { sectionsOf } from "../sections.ts";
+import { sectionsOf } from "../sections/sections.ts";
 import type { Site } from "../sites/site.ts";
 import { manifestOf, themeRef } from "../themes/files.ts";
 import { branchesOf } from "./arrange.ts";

@@ -1,7 +1,7 @@
 import type { Selectable } from "kysely";
 import type { Db, Ref, Tables } from "../../db/tables.ts";
 import { MAIN_SECTION } from "../addresses.ts";
-import { sectionsOf } from "../sections.ts";
+import { sectionsOf } from "../sections/sections.ts";
 import { siteById } from "../sites/site.ts";
 
 export const MENU_NAMES = ["main", "footer"] as const;

@@ -4,7 +4,7 @@ import { Conflict, Invalid } from "../../errors.ts";
 import { MAIN_SECTION, sectionAddress, siteUrl } from "../addresses.ts";
 import { readInstallation } from "../installation.ts";
 import { sourcesMatching } from "../redirects/addresses.ts";
-import { sectionsOf } from "../sections.ts";
+import { sectionsOf } from "../sections/sections.ts";
 import { editSite } from "../sites/edit.ts";
 import type { SiteView } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";

@@ -3,7 +3,7 @@ import { inSite } from "../../db/query.ts";
 import type { Db } from "../../db/tables.ts";
 import { mentions } from "../../db/typed-search.ts";
 import { isPublic, nameOf, stateOf } from "../entries/entry.ts";
-import { sectionsOf } from "../sections.ts";
+import { sectionsOf } from "../sections/sections.ts";
 import type { Site } from "../sites/site.ts";
 import { type MenuItem, menuItem } from "./menus.ts";
 

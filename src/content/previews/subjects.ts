@@ -4,7 +4,7 @@ import type { Selectable } from "kysely";
 import { lockSite } from "../../db/locks.ts";
 import type { Db, Tables } from "../../db/tables.ts";
 import { type Instant, now } from "../../time.ts";
-import { type Category, categoriesOf } from "../categories.ts";
+import { type Category, categoriesOf } from "../catalogue/categories.ts";
 import { workingCopyOf } from "../entries/current.ts";
 import { blankEntry, type Entry, findEntry, type NewEntry, type Save, storedFor } from "../entries/entry.ts";
 import { readFormFor } from "../entries/form.ts";

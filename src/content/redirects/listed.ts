@@ -5,9 +5,9 @@ import type { Db, Tables } from "../../db/tables.ts";
 import { mentions } from "../../db/typed-search.ts";
 import { NotFound } from "../../errors.ts";
 import { authorAddress, categoryAddress, entryAddress, sectionAddress } from "../addresses.ts";
-import { findAuthor } from "../authors.ts";
+import { findAuthor } from "../catalogue/authors.ts";
 import { type EntryKind, shownTitle, stateOf } from "../entries/entry.ts";
-import { type Section, sectionsOf } from "../sections.ts";
+import { type Section, sectionsOf } from "../sections/sections.ts";
 import type { Site } from "../sites/site.ts";
 import { authorLists, isEmptyList } from "./moves.ts";
 

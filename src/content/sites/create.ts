@@ -7,7 +7,7 @@ import { line, parse, requiredLine, yesNo } from "../../fields.ts";
 import { DEFAULT_THEME } from "../../themes/built-in.ts";
 import { isTimeZone, now } from "../../time.ts";
 import { hostedOrigin, MAIN_SECTION } from "../addresses.ts";
-import { followName } from "../bylines.ts";
+import { followName } from "../catalogue/bylines.ts";
 import { readInstallation } from "../installation.ts";
 import { firstFreeSlug, slugify } from "../slugs.ts";
 import { editSite } from "./edit.ts";

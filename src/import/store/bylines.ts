@@ -1,13 +1,19 @@
-import { AuthorFields, MAX_BYLINES, updateAuthor } from "../../content/authors.ts";
-import { type Byline, bylineOf, freeBylineSlug, holdsEmail, MAX_NAME } from "../../content/bylines.ts";
-import { heirOfAuthor } from "../../content/heirs.ts";
+import { AuthorFields, MAX_BYLINES, updateAuthor } from "../../content/catalogue/authors.ts";
+import {
+  type Byline,
+  bylineOf,
+  freeBylineSlug,
+  holdsEmail,
+  MAX_NAME,
+} from "../../content/catalogue/bylines.ts";
+import { heirOfAuthor } from "../../content/catalogue/heirs.ts";
 import { slugify } from "../../content/slugs.ts";
 import type { Tx } from "../../db/tables.ts";
 import type { Belongings, Author as Described, Entry } from "../items.ts";
 import { fitted, noteIn } from "../report.ts";
 import type { Note } from "../warnings.ts";
 import type { Import } from "./context.ts";
-import type { Library } from "./library.ts";
+import type { Library } from "./media/library.ts";
 import type { Survey } from "./survey.ts";
 
 type Known = Pick<Byline, "id" | "name" | "slug">;

@@ -1,6 +1,6 @@
 import { categoryAddress, MAIN_SECTION } from "../../content/addresses.ts";
-import { type Category, categoriesOf, createCategory } from "../../content/categories.ts";
-import { heirOfCategory } from "../../content/heirs.ts";
+import { type Category, categoriesOf, createCategory } from "../../content/catalogue/categories.ts";
+import { heirOfCategory } from "../../content/catalogue/heirs.ts";
 import { slugify } from "../../content/slugs.ts";
 import { inChunks } from "../../db/query.ts";
 import type { Tx } from "../../db/tables.ts";

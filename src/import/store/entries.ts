@@ -4,7 +4,7 @@ import { fieldsFor, PICTURES } from "../../content/entries/fields.ts";
 import { type ImportedComment, type ImportedEntry, insertImported } from "../../content/entries/imported.ts";
 import { replacedByPage } from "../../content/entries/pages.ts";
 import { withPath } from "../../content/entries/paths.ts";
-import { type Section, sectionsOf } from "../../content/sections.ts";
+import { type Section, sectionsOf } from "../../content/sections/sections.ts";
 import { firstFreeSlug } from "../../content/slugs.ts";
 import type { Tx } from "../../db/tables.ts";
 import { flag } from "../../fields.ts";
@@ -13,13 +13,13 @@ import type { Comment, Entry } from "../items.ts";
 import { addressOf, webUrl } from "../links/addresses.ts";
 import { fitted, named, noteIn } from "../report.ts";
 import type { Note } from "../warnings.ts";
+import type { OldAddresses } from "./addresses/old-addresses.ts";
+import type { Place } from "./addresses/places.ts";
 import type { Import } from "./context.ts";
 import { derivedGuid, type Original } from "./identity.ts";
-import type { OldAddresses } from "./old-addresses.ts";
-import type { Place } from "./places.ts";
-import { imageName, type Layout, relinkedBody } from "./relink.ts";
+import { imageName, type Layout, relinkedBody } from "./media/relink.ts";
+import { isPublic } from "./media/wanted.ts";
 import { type Arrival, subjectOf } from "./survey.ts";
-import { isPublic } from "./wanted-files.ts";
 
 type Prepared = ImportedEntry & { original: Original };
 

@@ -1,9 +1,9 @@
 import { sourcesMatching } from "../../content/redirects/addresses.ts";
 import type { Report } from "../report.ts";
+import { keptPath, publicPermalink } from "./addresses/permalinks.ts";
 import type { Import } from "./context.ts";
+import type { Layout } from "./media/relink.ts";
 import type { Openness } from "./openness.ts";
-import { keptPath, publicPermalink } from "./permalinks.ts";
-import type { Layout } from "./relink.ts";
 import { samplesOf } from "./samples.ts";
 
 /** Adds to the report what was recognised, and how the blog will look here. */

@@ -2,13 +2,13 @@
 import { MB } from "../../amounts.ts";
 import { blankEntry } from "../../content/entries/entry.ts";
 import type { EntrySubject } from "../../content/previews/subjects.ts";
-import { sectionsOf } from "../../content/sections.ts";
+import { sectionsOf } from "../../content/sections/sections.ts";
 import { openImage } from "../../media/sharp.ts";
 import { now } from "../../time.ts";
 import type { SourceFile } from "../items.ts";
 import { rewriteLinks } from "../links/rewrite.ts";
 import type { Import } from "./context.ts";
-import type { Layout } from "./relink.ts";
+import type { Layout } from "./media/relink.ts";
 import { type Arrival, isOpen } from "./survey.ts";
 
 const MAX_BODY = 100_000;

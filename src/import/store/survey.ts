@@ -20,8 +20,8 @@ import type { Source } from "../source.ts";
 import type { Import } from "./context.ts";
 import { Identities, type Original } from "./identity.ts";
 import type { Openness } from "./openness.ts";
+import { zoneFor } from "./site/zones.ts";
 import type { Spool } from "./spool.ts";
-import { zoneFor } from "./zones.ts";
 
 /** The little of an entry that stays in memory. */
 export interface Outline

@@ -5,9 +5,9 @@ import type { Site } from "../../content/sites/site.ts";
 import type { Tx } from "../../db/tables.ts";
 import { naming } from "../readers/pressrun/files.ts";
 import { noteIn } from "../report.ts";
-import type { Arrangement } from "./belongings.ts";
 import type { Import } from "./context.ts";
-import type { Layout } from "./relink.ts";
+import type { Layout } from "./media/relink.ts";
+import type { Arrangement } from "./site/belongings.ts";
 import { type Survey, subjectOf } from "./survey.ts";
 
 /** Warns now of what cannot be tied, as a dry run must too, and gives the change that ties the rest. */

@@ -9,7 +9,7 @@ import type { Db, Tables, Tx } from "../../db/tables.ts";
 import { now } from "../../time.ts";
 import { type Report, storedReport } from "../report.ts";
 import type { Original } from "./identity.ts";
-import { withWayBack } from "./way-back.ts";
+import { withWayBack } from "./undo/way-back.ts";
 
 /** A process that waits for SQLite's write lock tries again at growing intervals, up to this. */
 const LONGEST_RETRY_MS = 100;

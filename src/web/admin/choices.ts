@@ -1,4 +1,4 @@
-import { MAX_SUGGESTIONS, suggestChoices } from "../../content/choices.ts";
+import { MAX_SUGGESTIONS, suggestChoices } from "../../content/catalogue/choices.ts";
 import { searchOf } from "../forms.ts";
 import type { Routes } from "../services.ts";
 

@@ -3,7 +3,7 @@ import multipart from "@fastify/multipart";
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import { inUnits } from "../../amounts.ts";
-import { type Effect, effectOf } from "../../content/root-file-effects.ts";
+import { type Effect, effectOf } from "../../content/root-files/effects.ts";
 import {
   deleteRootFile,
   findRootFile,
@@ -11,7 +11,7 @@ import {
   listRootFiles,
   rootFilePath,
   saveRootFile,
-} from "../../content/root-files.ts";
+} from "../../content/root-files/files.ts";
 import { type Question, Unconfirmed } from "../../content/selection.ts";
 import { Invalid } from "../../errors.ts";
 import { line, lines, parse } from "../../fields.ts";

@@ -3,7 +3,7 @@ import type { ApiToken } from "../../accounts/api-tokens.ts";
 import { entryAddress, siteUrl, Urls } from "../../content/addresses.ts";
 import type { EntryRow } from "../../content/entries/entry.ts";
 import { type Installation, readInstallation } from "../../content/installation.ts";
-import { type Section, sectionsOf } from "../../content/sections.ts";
+import { type Section, sectionsOf } from "../../content/sections/sections.ts";
 import { memberSite, type Site } from "../../content/sites/site.ts";
 import type { Db } from "../../db/tables.ts";
 import { NotFound } from "../../errors.ts";

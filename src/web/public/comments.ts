@@ -6,7 +6,7 @@ import { entryAddress, siteUrl, Urls } from "../../content/addresses.ts";
 import { COMMENT_LIMITS } from "../../content/comments/comments.ts";
 import { CommentRefused, entryOpenToComments, receiveComment } from "../../content/comments/intake.ts";
 import { readInstallation } from "../../content/installation.ts";
-import { sectionsOf } from "../../content/sections.ts";
+import { sectionsOf } from "../../content/sections/sections.ts";
 import { type Site, siteBySlug } from "../../content/sites/site.ts";
 import type { Db } from "../../db/tables.ts";
 import { Forbidden, Invalid, isDiskFull } from "../../errors.ts";

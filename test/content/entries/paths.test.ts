@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { TypedPath } from "../../../src/content/entries/typed-path.ts";
-import { saveRootFile } from "../../../src/content/root-files.ts";
+import { saveRootFile } from "../../../src/content/root-files/files.ts";
 import { startBlog } from "../../support/blog.ts";
 import { colleague } from "../../web/roles/team.ts";
 import { openForm, refusalOf } from "./editing.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addGuest } from "../../../src/content/authors.ts";
+import { addGuest } from "../../../src/content/catalogue/authors.ts";
 import { redirectSource } from "../../../src/content/redirects/addresses.ts";
 import { recordMoves } from "../../../src/content/redirects/moves.ts";
 import { editSite } from "../../../src/content/sites/edit.ts";

@@ -3,7 +3,7 @@
 import { URI } from "otpauth";
 import { issueTicket } from "../../../src/accounts/tickets.ts";
 import { enrolment } from "../../../src/accounts/two-factor.ts";
-import { sectionsOf } from "../../../src/content/sections.ts";
+import { sectionsOf } from "../../../src/content/sections/sections.ts";
 import { visitor } from "../../accounts/visitor.ts";
 import { sendComment, storedComments } from "../../content/comments/reader.ts";
 import { addTarget, setOperator } from "../../deploy/story.ts";

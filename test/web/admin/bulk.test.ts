@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addGuest } from "../../../src/content/authors.ts";
+import { addGuest } from "../../../src/content/catalogue/authors.ts";
 import { openForm, rows } from "../../content/entries/editing.ts";
 import { addBlog, startBlog } from "../../support/blog.ts";
 import { bylineId, colleague, textsOf } from "../roles/team.ts";

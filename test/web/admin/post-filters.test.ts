@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addGuest } from "../../../src/content/authors.ts";
+import { addGuest } from "../../../src/content/catalogue/authors.ts";
 import { addBlog, startBlog } from "../../support/blog.ts";
 import { colleague, textsOf } from "../roles/team.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { renameUser } from "../../../src/content/bylines.ts";
+import { renameUser } from "../../../src/content/catalogue/bylines.ts";
 import { script } from "./client.ts";
 
 const location = async (blog, path) => (await blog.visit(path)).headers.location;

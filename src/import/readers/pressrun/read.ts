@@ -1,8 +1,8 @@
 import pMap from "p-map";
 import type { z } from "zod";
 import { MEDIA } from "../../../content/addresses.ts";
-import { AuthorFields } from "../../../content/authors.ts";
-import { ROOT_FILE_LIMITS, type RootFile, rootFilePath } from "../../../content/root-files.ts";
+import { AuthorFields } from "../../../content/catalogue/authors.ts";
+import { ROOT_FILE_LIMITS, type RootFile, rootFilePath } from "../../../content/root-files/files.ts";
 import { Invalid } from "../../../errors.ts";
 import * as format from "../../../export/format.ts";
 import { parse } from "../../../fields.ts";

@@ -3,7 +3,7 @@ import { DateTime } from "luxon";
 import { endOtherSessions, endSessionById, sessionsOf } from "../../../accounts/sessions.ts";
 import { hasTwoFactor, recoveryCodesLeft } from "../../../accounts/two-factor.ts";
 import { chooseEditorMode, profileOf } from "../../../accounts/users.ts";
-import { renameUser } from "../../../content/bylines.ts";
+import { renameUser } from "../../../content/catalogue/bylines.ts";
 import { chooseNotices } from "../../../mail/owner-notices.ts";
 import type { Instant } from "../../../time.ts";
 import { type Filled, fieldsOf, submit } from "../../forms.ts";

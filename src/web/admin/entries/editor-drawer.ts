@@ -1,5 +1,5 @@
 // What the editor's settings show of the rest of the site.
-import type { Author } from "../../../content/authors.ts";
+import type { Author } from "../../../content/catalogue/authors.ts";
 import type { Entry, EntryKind } from "../../../content/entries/entry.ts";
 import { offeredCategories } from "../../../content/entries/filing.ts";
 import { hiddenAt } from "../../../content/entries/hidden.ts";
@@ -8,7 +8,7 @@ import { findOriginal, languageOf, linkedTo } from "../../../content/entries/lin
 import { ownAddress } from "../../../content/entries/paths.ts";
 import { navigationHelp } from "../../../content/menus/described.ts";
 import { menusOf } from "../../../content/menus/menus.ts";
-import { type Section, sectionsOf } from "../../../content/sections.ts";
+import { type Section, sectionsOf } from "../../../content/sections/sections.ts";
 import type { Site } from "../../../content/sites/site.ts";
 import type { Db } from "../../../db/tables.ts";
 import { canonicalLanguage } from "../../../fields.ts";

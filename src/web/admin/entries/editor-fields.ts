@@ -1,6 +1,6 @@
 // From what the editor's controls send to the fields of an entry.
 import type { FastifyRequest } from "fastify";
-import { readChoice } from "../../../content/choices.ts";
+import { readChoice } from "../../../content/catalogue/choices.ts";
 import type { Save } from "../../../content/entries/entry.ts";
 import { categoriesAmong } from "../../../content/entries/filing.ts";
 import { findOriginal, originalNamed } from "../../../content/entries/linked.ts";

@@ -1,6 +1,6 @@
 import type { FastifyReply } from "fastify";
 import { siteUrl, Urls } from "../../../content/addresses.ts";
-import { authorsOf } from "../../../content/authors.ts";
+import { authorsOf } from "../../../content/catalogue/authors.ts";
 import { delaysIn } from "../../../content/entries/delays.ts";
 import {
   typedDate,

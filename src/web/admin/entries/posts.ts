@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { type Choice, findChoice, readChoice } from "../../../content/choices.ts";
-import { changePosts } from "../../../content/entries/bulk.ts";
+import { type Choice, findChoice, readChoice } from "../../../content/catalogue/choices.ts";
+import { changePosts } from "../../../content/entries/bulk/actions.ts";
 import { duplicateEntry } from "../../../content/entries/duplicate.ts";
 import {
   listPosts,
@@ -9,7 +9,7 @@ import {
   type PostQuery,
   postMonths,
 } from "../../../content/entries/posts.ts";
-import { sectionsOf } from "../../../content/sections.ts";
+import { sectionsOf } from "../../../content/sections/sections.ts";
 import { hasRole } from "../../../content/sites/roles.ts";
 import { Invalid } from "../../../errors.ts";
 import { type Filled, idOf, queryNumber, queryText, searchOf } from "../../forms.ts";

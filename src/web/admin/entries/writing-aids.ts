@@ -8,7 +8,7 @@ import { findLinkable } from "../../../content/entries/linkable.ts";
 import { languageOf } from "../../../content/entries/linked.ts";
 import { ownAddress, requireFreePath } from "../../../content/entries/paths.ts";
 import { EntrySlugs } from "../../../content/entries/slugs.ts";
-import { sectionsOf } from "../../../content/sections.ts";
+import { sectionsOf } from "../../../content/sections/sections.ts";
 import { hasRole } from "../../../content/sites/roles.ts";
 import { Invalid } from "../../../errors.ts";
 import { id, lines, parse } from "../../../fields.ts";

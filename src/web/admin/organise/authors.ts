@@ -1,6 +1,6 @@
 import type { FastifyReply } from "fastify";
 import { authorAddress } from "../../../content/addresses.ts";
-import { mergeAuthor } from "../../../content/author-merge.ts";
+import { mergeAuthor } from "../../../content/catalogue/author-merge.ts";
 import {
   addGuest,
   deleteAuthor,
@@ -8,7 +8,7 @@ import {
   ownAuthor,
   updateAuthor,
   updateOwnProfile,
-} from "../../../content/authors.ts";
+} from "../../../content/catalogue/authors.ts";
 import { type Filled, submit } from "../../forms.ts";
 import type { Routes } from "../../services.ts";
 import { catalogueRoutes } from "./catalogue.ts";

@@ -1,5 +1,12 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import {
+  type Asked,
+  deleteSelected,
+  mergeSelected,
+  NOUNS,
+  selectedIn,
+} from "../../../content/catalogue/bulk.ts";
+import {
   type CatalogueKind,
   type CatalogueQuery,
   catalogueOf,
@@ -8,14 +15,7 @@ import {
   postsWith,
   searchCatalogue,
   withUse,
-} from "../../../content/catalogue.ts";
-import {
-  type Asked,
-  deleteSelected,
-  mergeSelected,
-  NOUNS,
-  selectedIn,
-} from "../../../content/catalogue-bulk.ts";
+} from "../../../content/catalogue/lists.ts";
 import type { Site } from "../../../content/sites/site.ts";
 import { pagedList } from "../../../db/query.ts";
 import type { Db } from "../../../db/tables.ts";

@@ -5,8 +5,8 @@ import {
   findCategory,
   twinsAmong,
   updateCategory,
-} from "../../../content/categories.ts";
-import { mergeCategory } from "../../../content/category-merge.ts";
+} from "../../../content/catalogue/categories.ts";
+import { mergeCategory } from "../../../content/catalogue/category-merge.ts";
 import type { Routes } from "../../services.ts";
 import { catalogueRoutes } from "./catalogue.ts";
 import { recordRoutes } from "./records.ts";

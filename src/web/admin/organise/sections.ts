@@ -1,7 +1,7 @@
 import type { FastifyReply } from "fastify";
 import { describeEntries } from "../../../content/entries/listed.ts";
-import { entriesOver } from "../../../content/section-clashes.ts";
-import { postsInOrder, reorderPosts, versionOf } from "../../../content/section-order.ts";
+import { entriesOver } from "../../../content/sections/clashes.ts";
+import { postsInOrder, reorderPosts, versionOf } from "../../../content/sections/order.ts";
 import {
   createSection,
   deleteSection,
@@ -9,7 +9,7 @@ import {
   postCounts,
   sectionsOf,
   updateSection,
-} from "../../../content/sections.ts";
+} from "../../../content/sections/sections.ts";
 import { pagedList } from "../../../db/query.ts";
 import { wordedLanguages } from "../../../themes/words.ts";
 import { type Filled, idOf, searchOf, submit } from "../../forms.ts";

@@ -5,7 +5,7 @@ import { folded, type Group, groupsOf } from "../../../import/findings.ts";
 import { entriesAmong, findFinished } from "../../../import/history.ts";
 import { FORMATS } from "../../../import/readers/formats.ts";
 import { addsNothing, type Report } from "../../../import/report.ts";
-import { rehearseUndo, undoImport } from "../../../import/store/undo-finished.ts";
+import { rehearseUndo, undoImport } from "../../../import/store/undo/finished.ts";
 import { describeUndo } from "../../../import/undo-words.ts";
 import { ADVICE_AFTERWARDS } from "../../../import/warnings.ts";
 import { idOf, queryNumber, queryText } from "../../forms.ts";

@@ -1,5 +1,5 @@
 import { MEDIA } from "../../../content/addresses.ts";
-import { categoriesNamed } from "../../../content/categories.ts";
+import { categoriesNamed } from "../../../content/catalogue/categories.ts";
 import type { Entry } from "../../../content/entries/entry.ts";
 import { saveEntry } from "../../../content/entries/save.ts";
 import { restoreEntry, trashEntry } from "../../../content/entries/trash.ts";

@@ -1,6 +1,6 @@
 // Between Micropub's properties and the fields of the entry form.
 import { MEDIA } from "../../../content/addresses.ts";
-import { categoriesOf } from "../../../content/categories.ts";
+import { categoriesOf } from "../../../content/catalogue/categories.ts";
 import type { Entry } from "../../../content/entries/entry.ts";
 import { mediaEndpoint, uploadAddress, withAddresses } from "../../../content/upload-urls.ts";
 import { Invalid } from "../../../errors.ts";

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from "fastify";
-import { categoriesOf } from "../../../content/categories.ts";
+import { categoriesOf } from "../../../content/catalogue/categories.ts";
 import { findCurrent } from "../../../content/entries/current.ts";
 import type { Entry } from "../../../content/entries/entry.ts";
 import { listPosts } from "../../../content/entries/posts.ts";

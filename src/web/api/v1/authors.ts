@@ -1,6 +1,12 @@
 import { z } from "zod";
-import { mergeAuthor } from "../../../content/author-merge.ts";
-import { addGuest, authorsOf, deleteAuthor, findAuthor, updateAuthor } from "../../../content/authors.ts";
+import { mergeAuthor } from "../../../content/catalogue/author-merge.ts";
+import {
+  addGuest,
+  authorsOf,
+  deleteAuthor,
+  findAuthor,
+  updateAuthor,
+} from "../../../content/catalogue/authors.ts";
 import { Invalid } from "../../../errors.ts";
 import { listedWhole, recordOperations } from "./records.ts";
 

@@ -5,8 +5,8 @@ import {
   deleteCategory,
   findCategory,
   updateCategory,
-} from "../../../content/categories.ts";
-import { mergeCategory } from "../../../content/category-merge.ts";
+} from "../../../content/catalogue/categories.ts";
+import { mergeCategory } from "../../../content/catalogue/category-merge.ts";
 import { listedWhole, recordOperations } from "./records.ts";
 
 export const categories = recordOperations({

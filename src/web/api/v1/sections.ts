@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { postsInOrder, reorderPosts, versionOf } from "../../../content/section-order.ts";
+import { postsInOrder, reorderPosts, versionOf } from "../../../content/sections/order.ts";
 import {
   createSection,
   deleteSection,
@@ -7,7 +7,7 @@ import {
   SectionFields,
   sectionsOf,
   updateSection,
-} from "../../../content/sections.ts";
+} from "../../../content/sections/sections.ts";
 import type { Caller } from "../caller.ts";
 import { Id } from "./lists.ts";
 import { operation, SITE } from "./operation.ts";
