@@ -30,6 +30,8 @@ export interface HostFile {
   types: Record<string, string>;
   /** Pairs of an address, which may end in a query, and the URL that it leads to. */
   redirects: [source: string, location: string][];
+  /** The rules that an import left for how old addresses ended, such as `feed/`. */
+  endings?: [ending: string, target: string][];
 }
 
 /** Lets one process at a time publish a site. */

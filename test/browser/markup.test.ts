@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { mediaTypeOf } from "../../src/web/host/files.ts";
+import { mediaTypeOf } from "../../src/storage/media-types.ts";
 import { violations } from "../support/axe.ts";
 import { openTab } from "../support/browser.ts";
 import { everyAdminPage, linkedPages } from "../support/sample/admin-pages.ts";

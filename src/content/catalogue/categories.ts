@@ -14,7 +14,7 @@ import { firstFreeSlug, slugify, typedSlug } from "../slugs.ts";
 export type Category = Selectable<Tables["categories"]>;
 
 /** What a form, the API or an export may send. A field that is left out stays as it is. */
-export const CategoryFields = z
+const CategoryFields = z
   .object({
     name: requiredLine("The name", 200),
     slug: line("The slug", 200),

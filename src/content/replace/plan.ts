@@ -11,7 +11,7 @@ import { bytesOf, faultIn, rewritten, type Texts, textsOf, WORDING } from "../en
 import { requireRole, type SiteView } from "../sites/roles.ts";
 import { matcherOf, type Search, type Splice, spliced, surePart } from "./search.ts";
 
-export const MAX_CHANGES = 200_000;
+const MAX_CHANGES = 200_000;
 const CHANGES_A_PAGE = 50;
 const CONTEXT = 60;
 

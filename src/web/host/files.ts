@@ -7,8 +7,6 @@ import send from "@fastify/send";
 import { LRUCache } from "lru-cache";
 import type { FoundFile } from "../../storage/live-sites.ts";
 
-export { mediaTypeOf } from "../../storage/media-types.ts";
-
 export interface SendOptions {
   type: string;
   cache: string;

@@ -10,11 +10,12 @@ import { sourcesMatching, withQuery } from "../../content/redirects/addresses.ts
 import { type Ending, nearestTo } from "../../content/redirects/endings.ts";
 import { Unavailable } from "../../errors.ts";
 import type { FoundFile, LiveSite, LiveSites } from "../../storage/live-sites.ts";
+import { mediaTypeOf } from "../../storage/media-types.ts";
 import { HOST_FILE, type HostFile } from "../../storage/site-folder.ts";
 import type { Services } from "../services.ts";
 import { Directory } from "./directory.ts";
 import { type Destination, destinations } from "./domains.ts";
-import { decodePath, mediaTypeOf, sendFile, versionOf } from "./files.ts";
+import { decodePath, sendFile, versionOf } from "./files.ts";
 import { sendSuspended, sendVacant } from "./standing.ts";
 import { whileListening } from "./while-listening.ts";
 
@@ -215,7 +216,7 @@ function rulesIn(file: FoundFile): Rules {
       types,
       redirects,
       endings = [],
-    }: HostFile & { endings?: Ending[] } = JSON.parse(readFileSync(file.path, "utf8"));
+    }: HostFile = JSON.parse(readFileSync(file.path, "utf8"));
     rules = {
       basePath: decodePath(basePath) ?? "/",
       types: new Map(Object.entries(types)),

@@ -1,8 +1,9 @@
 import { NotFound } from "../../errors.ts";
 import { packagePath, releaseId } from "../../package.ts";
 import { findFile } from "../../storage/live-sites.ts";
+import { mediaTypeOf } from "../../storage/media-types.ts";
 import { queryText } from "../forms.ts";
-import { decodePath, mediaTypeOf, sendFile } from "../host/files.ts";
+import { decodePath, sendFile } from "../host/files.ts";
 import type { Routes } from "../services.ts";
 
 const FOLDERS = { "/assets": "dist/assets", "/static": "static", "/fonts": "dist/fonts" };

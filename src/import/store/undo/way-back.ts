@@ -6,7 +6,7 @@ import { requestsOf } from "../../../content/sites/edit.ts";
 import type { Ref, Tx } from "../../../db/tables.ts";
 
 export const ALTERED = ["sites", "sections", "bylines"] as const;
-export const ADDED = ["sections", "friends", "root_files", "redirects"] as const;
+const ADDED = ["sections", "friends", "root_files", "redirects"] as const;
 
 export type Row = Ref & Record<string, unknown>;
 

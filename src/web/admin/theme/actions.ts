@@ -7,9 +7,9 @@ import { deleteTheme, findTheme, thumbnailOf, wholeTheme } from "../../../conten
 import type { Db } from "../../../db/tables.ts";
 import { NotFound } from "../../../errors.ts";
 import { keepWorking } from "../../../publish/theme-trial.ts";
+import { mediaTypeOf } from "../../../storage/media-types.ts";
 import { zipOf } from "../../../storage/zip.ts";
 import { sendZip } from "../../forms.ts";
-import { mediaTypeOf } from "../../host/files.ts";
 import { previewUrl } from "../../host/preview.ts";
 import type { Routes } from "../../services.ts";
 
