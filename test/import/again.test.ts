@@ -59,6 +59,21 @@ test("a post that is no longer public in the source is named as public here", as
   expect($(".import-urgent").text()).toContain("“sail”: It is public here, but is no longer public");
 });
 
+test("a note that was moved to a private folder is named as public here", async () => {
+  const blog = await startBlog();
+  const vault = (path) => folderOf({ ".obsidian/app.json": "{}", [path]: "Text", "Other.md": "More" });
+  await importTo(blog, vault("Diary.md"));
+  const { guid } = await blog.db
+    .selectFrom("entries")
+    .select("guid")
+    .where("slug", "=", "diary")
+    .executeTakeFirst();
+
+  const { findings } = await importTo(blog, vault("Private/Diary.md"));
+
+  expect(findings.filter(({ kind }) => kind === "withdrawn")).toMatchObject([{ about: { guid } }]);
+});
+
 test("a folder with nothing public is no section, and the list of one that is merged redirects", async () => {
   const files = { ...MORE, "content/secrets/plan.md": post("plan", { draft: true }) };
   const [kept, merged] = [await startBlog(), await startBlog()];

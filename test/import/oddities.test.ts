@@ -37,6 +37,7 @@ test.each([
 
 test.each([
   ["-06:00", { "f.xml": feed("01 Mar 2019 23:30:00 -0600") }],
+  ["-06:00", { "f.xml": feed("01 Mar 2019 23:30:00 -0600", "banana", "soon") }],
   ["America/Chicago", { "f.xml": feed("01 Jan 2019 23:30:00 -0600", "01 Jul 2019 23:30:00 -0500") }],
   [undefined, { "f.xml": feed("01 Mar 2019 23:30:00 +0000", "02 Mar 2019 23:30:00 GMT") }],
   [
@@ -73,6 +74,7 @@ test.each([
   ["7 %% 2 and 9 %% 2"],
   ["One %%a note to self%% two\nthree", "One two\nthree"],
   ["One\n%%\nsecret\n\nsecret\n%%\nTwo", "One\nTwo"],
+  ["One\n\n%%\nsecret, never closed\n\nsecret", "One"],
   ["50%% is %% secret %% half", "50%% is half"],
   ["One %%time two %%secret%% three", "One three"],
   ["文字%%秘密%%文字", "文字文字"],
@@ -166,4 +168,10 @@ test("a PDF named .md and a WordPress theme are refused as what they are", async
   await expect(readFile("%PDF-1.4\n", "a.md")).rejects.toThrow("a.md is a PDF");
   const theme = zipOf({ "t/style.css": "/* Theme Name: T */", "t/index.php": "<?php", "t/README.md": "# T" });
   await expect(readFile(theme, "t.zip")).rejects.toThrow("t.zip is a WordPress theme");
+});
+
+test("list items that are never closed get a list, which ends at an empty line", async () => {
+  expect(await bodyOf("Intro\n\n<li>one\n<li>two\n\nAfter")).toMatch(
+    /^Intro\s+<ul>\s*<li>one\s+<li>two\s*<\/ul>\n\nAfter$/,
+  );
 });

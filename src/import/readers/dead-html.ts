@@ -8,8 +8,9 @@ import type { Note } from "../warnings.ts";
 
 const ELEMENT =
   /(?<!\\)(?:<object\b(?:(?!<object\b).){0,20000}?<\/object>|<embed\b[^<>]*>(?:\s*<\/embed>)?|<img\b[^<>]*>)/gis;
+/** A list's tag, or a run of items. One that is never closed ends at the next, or at an empty line. */
 const LISTS =
-  /<(\/?)(?:[uo]l|menu)\b|^ {0,3}(?:<li\b(?:(?!<\/?(?:li|[uo]l)\b).){0,5000}<\/li>(?:\s*(?=<li\b))?)+/gims;
+  /<(\/?)(?:[uo]l|menu)\b|^ {0,3}(?:<li\b(?:(?:(?!<\/?(?:li|[uo]l)\b).){0,5000}<\/li>|(?:(?!<\/?(?:li|[uo]l)\b|\n[ \t]*\n).){0,5000})(?:\s*(?=<li\b))?)+/gims;
 const PICTURE = /!\[[^[\]]*\]\(<?([^()<>"]+)>?(?:"[^"()]*")?\)/g;
 
 /** Mends the HTML inside Markdown as `htmlToMarkdown` would: Flash players, gists, bare list items, pictures at `file:` addresses. */

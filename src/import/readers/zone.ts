@@ -40,10 +40,10 @@ export function zoneOfDates(written: string[]): string | undefined {
   const clock = new Clock();
   let lead = 0;
   for (const text of written.filter(Boolean)) {
-    const offset = statedOffset(text);
+    const [date, offset] = [readDate(text, { timezone: "UTC", note: () => {} }), statedOffset(text)];
+    if (!date) continue;
     lead += offset === undefined ? -1 : 1;
-    if (offset !== undefined)
-      clock.addOffset(readDate(text, { timezone: "UTC", note: () => {} })?.getTime() ?? 0, offset);
+    if (offset !== undefined) clock.addOffset(date.getTime(), offset);
   }
   const zone = lead > 0 ? clock.zone() : undefined;
   return zone === "UTC" ? undefined : zone;

@@ -34,22 +34,32 @@ export class Identities {
   of(entry: Entry): Original {
     const original = {
       guid: entry.exact?.guid ?? derivedGuid(entry.key),
-      // Halved, to fit a signed 32-bit column.
-      title_sum: crc32(entry.title) >>> 1,
-      text_sum: crc32(`${entry.status} ${entry.comments.length}`, crc32(entry.body)) >>> 1,
+      title_sum: sumOf(entry.title),
+      text_sum: sumOf(`${entry.status} ${entry.comments.length}`, crc32(entry.body)),
       date: entry.date?.toISOString() ?? null,
     };
     // A file is known by its path alone, and another blog may have one of the same name.
     const earlier = entry.file && !entry.exact ? this.#originals.get(original.guid) : undefined;
-    const wasRenamed = entry.formerTitle && earlier?.title_sum === crc32(entry.formerTitle) >>> 1;
+    const wasRenamed = entry.formerTitle && earlier?.title_sum === sumOf(entry.formerTitle);
     const isAnother = earlier && !wasRenamed && !haveAnythingInCommon(earlier, original);
     return isAnother ? { ...original, guid: derivedGuid(entry.key, entry.title) } : original;
+  }
+
+  /** Finds one of these earlier entries by the title that it was imported with. */
+  byTitle(guids: string[]): (title: string) => string | undefined {
+    const found = new Map(guids.map((guid) => [this.#originals.get(guid)?.title_sum, guid]));
+    return (title) => (title ? found.get(sumOf(title)) : undefined);
   }
 
   hasChangedInSource({ guid, title_sum, text_sum }: Original): boolean {
     const earlier = this.#originals.get(guid);
     return earlier !== undefined && (earlier.title_sum !== title_sum || earlier.text_sum !== text_sum);
   }
+}
+
+/** Halved, to fit a signed 32-bit column. */
+function sumOf(text: string, before?: number): number {
+  return crc32(text, before) >>> 1;
 }
 
 function haveAnythingInCommon(a: Original, b: Original): boolean {

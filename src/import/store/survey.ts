@@ -142,6 +142,7 @@ export async function surveySource(
       await importing.advance({ stage: "reading", done: survey.outlines.length, total: 0 });
     }
   }
+  tellOfMoved(importing, survey, identities, live);
   addFacts(survey, { type: "site", spellings: { lists: [...mergedLists] } });
   return survey;
 }
@@ -229,4 +230,22 @@ function leaveAlone({ report }: Import, outline: Outline, hasChanged: boolean): 
   if (outline.isLive && outline.status !== "published")
     note("It is public here, but is no longer public in the source.", "withdrawn");
   else note("It has changed in the source since it was imported. The site’s version was kept.", "left-out");
+}
+
+/** A file that was moved to a private folder arrives as another entry, and its earlier self is still public. */
+function tellOfMoved(
+  { report }: Import,
+  { outlines }: Survey,
+  identities: Identities,
+  live: Map<string, boolean>,
+): void {
+  const inSource = new Set(outlines.map(({ guid }) => guid));
+  const leftBehind = identities.byTitle(
+    [...live.keys()].filter((guid) => live.get(guid) && !inSource.has(guid)),
+  );
+  for (const { isNew, status, title } of outlines) {
+    const guid = isNew && status !== "published" && leftBehind(title);
+    const message = "It is public here, but the source now has only a private one of this title.";
+    if (guid) noteIn(report, { name: title, guid })(message, "withdrawn");
+  }
 }

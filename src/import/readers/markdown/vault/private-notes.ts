@@ -13,10 +13,11 @@ export function withoutPrivateNotes(text: string, note: Note, isVault: boolean):
   const closed = readings.filter((ranges) => ranges.at(-1)?.[1] !== Number.POSITIVE_INFINITY);
   const hidden = (closed.length > 0 ? closed : readings)
     .flat()
-    .filter(([, end]) => isVault || Number.isFinite(end))
+    .filter(([start, end]) => isVault || Number.isFinite(end) || isAloneOnLine(text, start))
     .sort((a, b) => a[0] - b[0]);
   if (hidden.length === 0) return text;
-  if (closed.length > 0 || !isVault) note("Its private notes, between %% and %%, were left out.", "detail");
+  if (hidden.every(([, end]) => Number.isFinite(end)))
+    note("Its private notes, between %% and %%, were left out.", "detail");
   else
     note("A private note in it starts with %% and never ends, so all after that was left out.", "left-out");
 
@@ -53,6 +54,10 @@ function notesIn(text: string, heedsCodeInNotes: boolean, isVault: boolean): Ran
     } else if (!indented.has(index)) open = index;
   }
   return open === undefined ? ranges : [...ranges, [open, Number.POSITIVE_INFINITY]];
+}
+
+function isAloneOnLine(text: string, at: number): boolean {
+  return (at === 0 || text[at - 1] === "\n") && /^[ \t]*\n/.test(text.slice(at + 2, at + 80));
 }
 
 /** `100%%` and R's `7 %% 2` open nothing, and Jupyter's `%%time` does not close another of its kind. */
