@@ -58,7 +58,7 @@ export class SaveState {
 
   #name(state: Saving): void {
     const words = savingWords(this.#form.dataset.state ?? "", state);
-    this.#label.dataset.state = state;
+    if (this.#label.dataset.state !== state) this.#label.dataset.state = state;
     if (this.#label.textContent !== words) this.#label.textContent = words;
   }
 

@@ -33,7 +33,8 @@ export function tableTools(editor: Editor): HTMLElement {
   );
   editor.on("transaction", () => {
     const table = currentTable(editor.state.selection);
-    bar.hidden = !table;
+    // Setting an attribute to what it is would still wake every controller's observers, at every key.
+    bar.toggleAttribute("hidden", !table);
     if (table) bar.style.top = `${(editor.view.nodeDOM(table.pos) as HTMLElement).offsetTop}px`;
   });
   return bar;
