@@ -37,6 +37,10 @@ import * as themeNames from "./0035-theme-names.ts";
 import * as siteShape from "./0036-site-shape.ts";
 import * as replacements from "./0037-replacements.ts";
 import * as importReports from "./0038-import-reports.ts";
+import * as reviews from "./0039-reviews.ts";
+import * as customFields from "./0040-custom-fields.ts";
+import * as webhooks from "./0041-webhooks.ts";
+import * as listAddresses from "./0042-list-addresses.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-accounts": accounts,
@@ -77,4 +81,8 @@ export const migrations: Record<string, Migration> = {
   "0036-site-shape": siteShape,
   "0037-replacements": replacements,
   "0038-import-reports": importReports,
+  "0039-reviews": reviews,
+  "0040-custom-fields": customFields,
+  "0041-webhooks": webhooks,
+  "0042-list-addresses": listAddresses,
 };

@@ -14,10 +14,12 @@ import type { OperatorTables } from "./tables/operator.ts";
 import type { PeopleTables } from "./tables/people.ts";
 import type { PreviewTables } from "./tables/previews.ts";
 import type { ReplacementTables } from "./tables/replacements.ts";
+import type { ReviewTables } from "./tables/reviews.ts";
 import type { SignInTables } from "./tables/sign-in.ts";
 import type { SiteTables } from "./tables/sites.ts";
 import type { StorageTables } from "./tables/storage.ts";
 import type { TokenTables } from "./tables/tokens.ts";
+import type { WebhookTables } from "./tables/webhooks.ts";
 
 export interface Tables
   extends AccountTables,
@@ -29,6 +31,8 @@ export interface Tables
     MenuTables,
     HistoryTables,
     ReplacementTables,
+    ReviewTables,
+    WebhookTables,
     PreviewTables,
     CommentTables,
     DeployTables,

@@ -142,6 +142,8 @@ export const OTHER_COLUMNS = {
   guid: "card",
   feed_id: "card",
   title: "card",
+  fields: "card",
+  template: "card",
   summary: "text",
   updated_at: "text",
   version: "text",
@@ -155,6 +157,7 @@ export const OTHER_COLUMNS = {
   changed: "nothing",
   page_type: "nothing",
   import_id: "nothing",
+  review_requested: "nothing",
 } satisfies { [Name in keyof Row]?: Affects };
 
 export type FieldName = Exclude<keyof Row, keyof typeof OTHER_COLUMNS>;

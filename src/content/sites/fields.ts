@@ -210,6 +210,8 @@ type OtherColumn =
   | "guid"
   | "slug"
   | "home_page_id"
+  | "main_section"
+  | "page_fields"
   | "theme"
   | "theme_options"
   | "suspended_at"

@@ -19,6 +19,8 @@ export interface EntryTables {
     in_main_feed: Generated<Flag>;
     /** Empty for the site's. */
     language: Generated<string>;
+    /** JSON: the custom fields that its posts have. */
+    fields: Generated<string>;
   };
   /** Every column is declared in content/entries/fields.ts too. */
   entries: {
@@ -67,6 +69,12 @@ export interface EntryTables {
     /** Names in the site's media library, or empty. The second may be an `https:` URL instead. */
     cover: string;
     og_image: string;
+    /** On a draft that waits for an editor. */
+    review_requested: Flag;
+    /** JSON: the values of its custom fields, by name. */
+    fields: string;
+    /** One of the theme's, or empty for the usual one. */
+    template: string;
     /** The import that brought the entry. It stays unpublished until that import is done. */
     import_id: number | null;
     summary: string;

@@ -12,6 +12,8 @@ export interface HistoryTables {
     title: string;
     summary: string;
     body: string;
+    /** JSON, as the entry has them. Null in a revision that is older than custom fields. */
+    fields: string | null;
   };
   /** The last thing that each editor tab sent. An autosave replaces the row, so that an id names one text. */
   working_copies: {

@@ -22,6 +22,10 @@ export interface SiteTables {
     paginate_path: Generated<string>;
     /** The page that is at `/`. */
     home_page_id: number | null;
+    /** The slug of the section that cannot be deleted, and whose categories are at `/categories/`. */
+    main_section: Generated<string>;
+    /** JSON: the custom fields that its pages have. */
+    page_fields: Generated<string>;
     search: Generated<Flag>;
     comments: Generated<Flag>;
     clean_html: Generated<Flag>;
