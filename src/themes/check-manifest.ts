@@ -4,6 +4,7 @@ import { Invalid } from "../errors.ts";
 import { PAIR_NAMES } from "./fonts.ts";
 import { templateNames } from "./formats.ts";
 import { LAYOUT_NAME } from "./manifest.ts";
+import { ENTRY_KINDS, OFFERS } from "./offers.ts";
 import type { Theme } from "./theme.ts";
 
 export const COLOR = /^#[0-9a-f]{6}$/i;
@@ -90,6 +91,7 @@ const ManifestSchema = z.object({
     )
     .refine((layouts) => Object.keys(layouts).length <= 20, "may be 20 at most")
     .optional(),
+  ...OFFERS,
   picture_widths: z.strictObject({ usual: rem, wide: rem }).optional(),
   formats: z.array(Format).max(20, "may be 20 at most").optional(),
   words: z.record(text(50), z.record(text(100), text(1000))).optional(),
@@ -113,6 +115,16 @@ export function checkFormats(theme: Theme, source: string): void {
       const names = templateNames(kind, { ...format, escaping: "text" });
       if (theme.find("", names)) continue;
       throw faultIn(source, ["formats", index], `needs the template _default/${names[0]}`);
+    }
+  }
+}
+
+/** Checks that the theme has each template that it offers to entries. */
+export function checkOffered(theme: Theme, source: string): void {
+  for (const kind of ENTRY_KINDS) {
+    for (const name of Object.keys(theme.manifest.templates?.[kind] ?? {})) {
+      if (theme.find("", [`${name}.html`])) continue;
+      throw faultIn(source, ["templates", kind, name], `needs the template _default/${name}.html`);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { Invalid } from "../errors.ts";
 import type { ThemeFiles } from "./built-in.ts";
 import { checkBytes, checkPieces, checkSizes, THEME_LIMITS } from "./check-limits.ts";
-import { checkFormats, checkManifest } from "./check-manifest.ts";
+import { checkFormats, checkManifest, checkOffered } from "./check-manifest.ts";
 import { checkFolders, checkPath } from "./check-paths.ts";
 import { checkTemplate, TemplateError } from "./engine.ts";
 import { isTemplate, Theme } from "./theme.ts";
@@ -28,6 +28,7 @@ export function checkTheme(name: string, files: ThemeFiles): ThemeFiles {
   const theme = new Theme(name, checked);
   checkFolders(theme.files.keys());
   checkFormats(theme, String(theme.files.get(MANIFEST)));
+  checkOffered(theme, String(theme.files.get(MANIFEST)));
   return checked;
 }
 

@@ -1,3 +1,5 @@
+import type { CustomField } from "./custom-fields.ts";
+
 /** A theme's `theme.json`. It is checked when it is stored, so the builder only reads it. */
 export interface Manifest {
   title?: string;
@@ -7,11 +9,17 @@ export interface Manifest {
   fonts?: string;
   /** Labels by name. The first is the default. */
   home_layouts?: Record<string, string>;
+  /** Custom fields for every post, and for every page. */
+  fields?: ByKind<CustomField[]>;
+  /** What an entry may choose in place of `single.html`: labels by name. `wide` is `_default/wide.html`. */
+  templates?: ByKind<Record<string, string>>;
   picture_widths?: PictureWidths;
   formats?: DeclaredFormat[];
   /** Additions to the built-in words, by language and then by name. */
   words?: Record<string, Record<string, string>>;
 }
+
+type ByKind<T> = { post?: T; page?: T };
 
 export const LAYOUT_NAME = /^[a-z][a-z0-9_-]*$/;
 

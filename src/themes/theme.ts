@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import { builtInFiles, builtInThemes, DEFAULT_THEME, SHARED, type ThemeFiles } from "./built-in.ts";
 import type { Manifest } from "./manifest.ts";
+import { readManifest } from "./offers.ts";
 
 export interface Layout {
   template: string;
@@ -23,7 +24,7 @@ export class Theme {
     this.#own = new Map([...builtInFiles(name), ...siteFiles]);
     const fallback = builtInThemes().includes(name) ? [] : builtInFiles(DEFAULT_THEME);
     this.files = new Map([...builtInFiles(SHARED), ...fallback, ...this.#own]);
-    this.manifest = JSON.parse(decode(this.#own.get("theme.json")) || "{}");
+    this.manifest = readManifest(decode(this.#own.get("theme.json")) || "{}");
     this.#name = name;
     this.#siteFiles = siteFiles;
   }
