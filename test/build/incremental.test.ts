@@ -1,11 +1,28 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { IncrementalBuild } from "../../src/build/incremental.ts";
 import { Run } from "../../src/build/run.ts";
+import { mergeCategories } from "../../src/content/catalogue/category-merge.ts";
 import { reorderPosts } from "../../src/content/sections/order.ts";
 import { updateSection } from "../../src/content/sections/sections.ts";
 import { Engine } from "../../src/themes/engine.ts";
 import { startBlog, tempFolder } from "../support/blog.ts";
 import { changeEntry } from "./reading.ts";
+
+/** A publisher of the test's own, in this process. Each call publishes, and gives the titles that were rendered. */
+function watchRendering(blog, isWatched) {
+  const publisher = new IncrementalBuild(blog.db, tempFolder(), blog.site);
+  const render = vi.spyOn(Engine.prototype, "render");
+  onTestFinished(() => {
+    render.mockRestore();
+    publisher.forget();
+  });
+  return async () => {
+    render.mockClear();
+    await publisher.publish(new Run(() => {}));
+    const pages = render.mock.calls.map(([, { page }]) => page).filter(isWatched);
+    return [...new Set(pages.map((page) => page.Title))].sort();
+  };
+}
 
 test("on a site with a shape of its own, an edit renders only the entries that it concerns", async () => {
   const blog = await startBlog({ posts: 12 });
@@ -18,19 +35,7 @@ test("on a site with a shape of its own, an edit renders only the entries that i
   const series = await blog.addCategory({ name: "Voyage", is_series: true });
   await changeEntry(blog, { kind: "post", id: 3 }, { category_ids: [series.id] });
 
-  // A publisher of the test's own, in this process, so that what it renders can be seen.
-  const publisher = new IncrementalBuild(blog.db, tempFolder(), blog.site);
-  const render = vi.spyOn(Engine.prototype, "render");
-  onTestFinished(() => {
-    render.mockRestore();
-    publisher.forget();
-  });
-  const rendered = async () => {
-    render.mockClear();
-    await publisher.publish(new Run(() => {}));
-    const pages = render.mock.calls.map(([, { page }]) => page).filter((page) => page.IsPage);
-    return [...new Set(pages.map((page) => page.Title))].sort();
-  };
+  const rendered = watchRendering(blog, (page) => page.IsPage);
   expect(await rendered()).toHaveLength(13);
 
   await blog.addPost({ title: "New" });
@@ -42,3 +47,26 @@ test("on a site with a shape of its own, an edit renders only the entries that i
   await reorderPosts(blog.db, blog.site, 1, { post_ids: [1], places: [1] });
   expect(await rendered()).toEqual(["Post 1", "Post 2", "Sept"]);
 });
+
+test.each(["simplecss", "broadsheet"])(
+  "in %s, merging two of many categories leaves the others’ pages alone",
+  async (theme) => {
+    const blog = await startBlog();
+    await blog.db.updateTable("sites").set({ theme }).execute();
+    const ids = [];
+    for (const name of "ABCDEFGHIJKLMN") {
+      ids.push((await blog.addCategory({ name: `Topic ${name}` })).id);
+      await blog.addPost({ title: name, category_ids: ids.at(-1) });
+    }
+    const rendered = watchRendering(blog, (page) => page.Kind === "term");
+    expect(await rendered()).toHaveLength(14);
+    expect(await blog.read("/categories/topic-c/")).not.toContain("/categories/topic-d/");
+
+    await mergeCategories(blog.db, blog.site, [ids[0]], ids[1]);
+    expect(await rendered()).toEqual(["Topic B"]);
+    // Twelve are few enough for each to name the others.
+    await mergeCategories(blog.db, blog.site, [ids[1]], ids[2]);
+    expect(await rendered()).toHaveLength(12);
+    expect(await blog.read("/categories/topic-c/")).toContain("/categories/topic-d/");
+  },
+);

@@ -16,6 +16,8 @@ import type { SiteModel } from "../snapshot/model.ts";
 /** A sitemap may hold 50,000, but every edit renders one again, so they are kept small. */
 export const SITEMAP_SIZE = 1000;
 
+const FEW_CATEGORIES = 12;
+
 /** The keys of the pages in a list, in order. */
 export function listMembers(model: SiteModel, key: string): string[] {
   const [kind, ...numbers] = key.split(":");
@@ -57,6 +59,8 @@ export function listMembers(model: SiteModel, key: string): string[] {
       return entries(placement.byYear.get(first));
     case "terms":
       return terms(model, first);
+    case "few-terms":
+      return (placement.byCategory.get(first)?.size ?? 0) <= FEW_CATEGORIES ? terms(model, first) : [];
     case "all-terms":
       return [...model.sections.keys()].flatMap((section) => terms(model, section));
     case "sections":

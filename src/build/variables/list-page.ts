@@ -200,6 +200,11 @@ export class ListPage extends Page {
     return this.#scope.lists.read(`terms:${this.#section()?.id}`);
   }
 
+  /** For a category's own page. If each of those named every other, the site would grow by their square. */
+  get FewCategories(): Page[] {
+    return this.#scope.lists.read(`few-terms:${this.#section()?.id}`);
+  }
+
   get Paginate(): number {
     return this.#section()?.page_size ?? this.#scope.model.site.posts_per_page;
   }
