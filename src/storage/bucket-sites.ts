@@ -24,9 +24,9 @@ export class BucketSites implements LiveSites {
     this.#cache = cache;
   }
 
-  async open(slug: string, only?: string[]): Promise<LiveSite> {
+  async open(slug: string, only?: Iterable<string>): Promise<LiveSite> {
     const files = new Map(
-      (await (only ? this.#lookUp(slug, only) : this.#filesOf(slug))).map((file) => [file.path, file]),
+      (await (only ? this.#lookUp(slug, [...only]) : this.#filesOf(slug))).map((file) => [file.path, file]),
     );
     return {
       paths: async () => [...files.keys()],

@@ -21,7 +21,7 @@ export interface LiveSite {
 
 export interface LiveSites {
   /** With `only` it is quick, and may know of no other path. */
-  open(slug: string, only?: string[]): Promise<LiveSite>;
+  open(slug: string, only?: Iterable<string>): Promise<LiveSite>;
   /** Lends the published files as a folder, or as a link to one that a publish may swap. */
   withFolder<T>(slug: string, use: (folder: string) => Promise<T>): Promise<T>;
 }

@@ -4,7 +4,6 @@ import { admin } from "./admin/index.ts";
 import { api } from "./api/index.ts";
 import { handleErrors } from "./error-pages.ts";
 import { tlsCheck } from "./host/domains.ts";
-import { patrolLiveFolders } from "./host/patrol.ts";
 import { previewHost } from "./host/preview.ts";
 import { hostSites } from "./host/sites.ts";
 import { assets } from "./public/assets.ts";
@@ -32,7 +31,6 @@ export async function buildApp(services: Services): Promise<FastifyInstance> {
 
   // First, so that a reader's request meets nothing of the admin.
   hostSites(app, services);
-  patrolLiveFolders(app, services);
   securityHeaders(app);
   await app.register(cookie);
   await readBodies(app);

@@ -5,14 +5,20 @@ import { domainAt } from "../../content/domains/domains.ts";
 import { plainHost } from "../../content/domains/names.ts";
 import { queryText } from "../forms.ts";
 import type { Routes } from "../services.ts";
-import type { Directory, KnownDomain, Standing } from "./directory.ts";
-import { standings } from "./standing.ts";
+import type { Directory, KnownDomain } from "./directory.ts";
+import { type HostedSite, hostedSites } from "./hosted-site.ts";
 
-/** What a host name leads to. `vacant` is a name that is, or may be, a tenant's, but has no site. */
-export type Destination =
-  | { kind: "admin" | "unknown" | "vacant" | "suspended" }
+/** What a host name stands for. `vacant` is a name that is, or may be, a tenant's, but has no site. */
+type Name =
+  | { kind: "admin" | "unknown" | "vacant" }
   | { kind: "subdomain" | "domain"; slug: string }
   | { kind: "twin"; slug: string; of: string };
+
+/** Where a request for a host name goes. */
+export type Destination =
+  | { kind: "admin" | "unknown" | "vacant" | "suspended" }
+  | { kind: "subdomain" | "domain"; site: HostedSite }
+  | { kind: "twin"; site: HostedSite; of: string };
 
 /** Short, because a command in another process may change a domain. */
 const REMEMBER_MS = 1000;
@@ -24,19 +30,22 @@ export function destinations(
   directory: Directory,
 ): (host: string) => Destination | Promise<Destination> {
   const byName = serverNames(config);
-  const recent = new LRUCache<string, Destination>({
+  const recent = new LRUCache<string, Name>({
     max: 10_000,
     ttl: REMEMBER_MS,
     // A look-up that is pushed out of the cache still has a request waiting for it.
     ignoreFetchAbort: true,
     fetchMethod: async (host) => byDomain(host, await directory.domain(host)),
   });
-  const standingOf = standings(directory);
-  function checked(to: Destination): Destination | Promise<Destination> {
-    const standing = "slug" in to ? standingOf(to.slug) : "open";
-    const given = (known: Standing): Destination =>
-      known === "open" ? to : { kind: known === "gone" ? "vacant" : known };
-    return standing instanceof Promise ? standing.then(given) : given(standing);
+  const siteOf = hostedSites(directory);
+  function checked(name: Name): Destination | Promise<Destination> {
+    if (!("slug" in name)) return name;
+    const given = (site: HostedSite): Destination =>
+      site.standing === "open"
+        ? { ...name, site }
+        : { kind: site.standing === "gone" ? "vacant" : "suspended" };
+    const site = siteOf(name.slug);
+    return site instanceof Promise ? site.then(given) : given(site);
   }
   return (host) => {
     const known = byName(host) ?? recent.get(host);
@@ -63,7 +72,7 @@ export const tlsCheck: Routes = (app, { db, config }) => {
 };
 
 /** The names that the settings decide. They outrank every tenant's domain. */
-function serverNames({ url, sitesDomain }: Config): (host: string) => Destination | undefined {
+function serverNames({ url, sitesDomain }: Config): (host: string) => Name | undefined {
   const adminHost = url ? plainHost(new URL(url).hostname) : "localhost";
   const suffix = `.${sitesDomain}`;
   return (host) => {
@@ -77,7 +86,7 @@ function serverNames({ url, sitesDomain }: Config): (host: string) => Destinatio
   };
 }
 
-function byDomain(host: string, domain: KnownDomain | undefined): Destination {
+function byDomain(host: string, domain: KnownDomain | undefined): Name {
   if (!domain) return { kind: "unknown" };
   if (domain === "former" || !domain.approved_at) return { kind: "vacant" };
   const { slug, name } = domain;

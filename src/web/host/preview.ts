@@ -20,7 +20,8 @@ import type { Routes } from "../services.ts";
 import { decodePath, sendFile } from "./files.ts";
 import { frameScript, problemPage, withBanner } from "./preview-banner.ts";
 import { type Preview, PreviewRenderer } from "./preview-renderer.ts";
-import { NOT_FOUND, PREVIEW_PREFIX, sendNotFound } from "./sites.ts";
+import { NOT_FOUND, sendNotFound } from "./responses.ts";
+import { PREVIEW_PREFIX } from "./sites.ts";
 
 /** Where a link shows its entry. Its own address may change while the link is out, and `/` is the home page. */
 const ENTRY = "/_draft";

@@ -1,0 +1,36 @@
+import { LRUCache } from "lru-cache";
+import type { Directory, Standing } from "./directory.ts";
+
+/**
+ * All that the host keeps of a site from one request to the next. What is published is no part of it:
+ * each request looks at the live files, and so sees a publish at once, whichever process made it.
+ */
+export interface HostedSite {
+  /** It names the live folder. */
+  readonly slug: string;
+  readonly standing: Standing;
+  /** The path of the site's URL, as last seen there. */
+  basePath: string;
+}
+
+/** How long another process's suspension or deletion may take to be seen. */
+const REMEMBER_MS = 1000;
+
+/** A site that may be served costs a look-up a second, however many read it. */
+export function hostedSites(directory: Directory): (slug: string) => HostedSite | Promise<HostedSite> {
+  const recent = new LRUCache<string, HostedSite>({
+    max: 10_000,
+    ttl: REMEMBER_MS,
+    noDeleteOnStaleGet: true,
+    ignoreFetchAbort: true,
+    fetchMethod: async (slug, last) => ({
+      slug,
+      standing: await directory.standing(slug),
+      basePath: last?.basePath ?? "/",
+    }),
+  });
+  return (slug) => {
+    const site = recent.get(slug);
+    return site?.standing === "open" ? site : recent.forceFetch(slug, { forceRefresh: true });
+  };
+}

@@ -1,0 +1,38 @@
+// One request for a site that may be served, from its path to its answer.
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Services } from "../services.ts";
+import { decodePath, sendFile } from "./files.ts";
+import type { HostedSite } from "./hosted-site.ts";
+import { lookUp, openPublished } from "./look-up.ts";
+import { ANY_ORIGIN, plain, redirect, sendNotFound, sendVacant } from "./responses.ts";
+import { isForPrograms, typeOf } from "./rules.ts";
+
+const PREFLIGHT = { "access-control-allow-headers": "*", "access-control-max-age": "86400" };
+/** Only the search's shards are named by their content. A card's name stays when a title changes. */
+const NAMED_BY_DIGEST = /^search\/words\/[\da-f]{10}\.txt$/;
+
+type Serve = (request: IncomingMessage, response: ServerResponse, site: HostedSite) => Promise<void>;
+
+export function siteServer({ config, storage }: Services): Serve {
+  return async (request, response, site) => {
+    const { url = "/", method } = request;
+    const path = decodePath(url);
+    const published = await openPublished(storage.live, site, path ?? "/");
+    if (!published) return sendVacant(response, config);
+    if (path && isForPrograms(path, published.rules)) {
+      response.setHeaders(ANY_ORIGIN);
+      if (method === "OPTIONS") return void response.writeHead(204, PREFLIGHT).end();
+    }
+    if (method !== "GET" && method !== "HEAD") {
+      response.setHeader("allow", "GET, HEAD");
+      return plain(response, 405, "This site is static files, which can only be read.");
+    }
+
+    const query = url.includes("?") ? url.slice(url.indexOf("?")) : "";
+    const found = path ? await lookUp(published, path, query) : undefined;
+    if (!found) return sendNotFound(request, response, published.files);
+    if ("location" in found) return redirect(response, found.location);
+    const cache = NAMED_BY_DIGEST.test(found.name) ? "max-age=31536000, immutable" : "no-cache";
+    return sendFile(request, response, found.file, { type: typeOf(found.name, published.rules), cache });
+  };
+}
