@@ -3,6 +3,7 @@
 import { type Instant, wallClock } from "../time.ts";
 import type { Installation } from "./installation.ts";
 
+/** The main section's slug until it is renamed. A site's own is its `main_section`. */
 export const MAIN_SECTION = "posts";
 export const SEARCH = "/search/";
 export const ARCHIVE = "/archive/";
@@ -52,12 +53,13 @@ export function sectionAddress(section: string): string {
   return `/${section}/`;
 }
 
-export function categoriesAddress(section: string): string {
-  return section === MAIN_SECTION ? "/categories/" : `/${section}/categories/`;
+/** `main` is the slug of the site's main section. */
+export function categoriesAddress(section: string, main = MAIN_SECTION): string {
+  return section === main ? "/categories/" : `/${section}/categories/`;
 }
 
-export function categoryAddress(section: string, category: string): string {
-  return `${categoriesAddress(section)}${category}/`;
+export function categoryAddress(section: string, category: string, main = MAIN_SECTION): string {
+  return `${categoriesAddress(section, main)}${category}/`;
 }
 
 export function authorAddress(author: string): string {
@@ -70,7 +72,23 @@ export function folderOf(address: string): string {
 }
 
 export function pagedAddress(address: string, paginatePath: string, page: number): string {
-  return page === 1 ? address : `${folderOf(address)}${paginatePath}/${page}/`;
+  if (page === 1) return address;
+  // A bare number in these two is a year or a category.
+  const word = paginatePath || (/^(\/archive|(\/[^/]+)?\/categories)\/$/.test(address) ? "page" : "");
+  return `${folderOf(address)}${word && `${word}/`}${page}/`;
+}
+
+/** The folder and number of an address that has the form of a list's later page. */
+export function splitPaged(
+  address: string,
+  paginatePath: string,
+): [folder: string, page: number] | undefined {
+  const [, start = "", number] = /^(.*\/)(\d{1,6})\/$/.exec(address) ?? [];
+  const page = Number(number);
+  const folder = [start, start.replace(/[^/]+\/$/, "")].find(
+    (one) => page > 1 && pagedAddress(one, paginatePath, page) === address,
+  );
+  return folder ? [folder, page] : undefined;
 }
 
 /** The file that serves an address, relative to the site's folder. */
@@ -81,9 +99,11 @@ export function filePath(address: string): string {
 /** Whether a post here would sit on, or among, files that Pressrun generates. */
 export function isGenerated(address: string, rules: AddressRules, sections: string[]): boolean {
   const [first = "", second] = address.split("/").filter(Boolean);
-  if (RESERVED_FOLDERS.includes(first) || first === rules.paginate_path) return true;
+  if (RESERVED_FOLDERS.includes(first) || (first && first === rules.paginate_path)) return true;
   if (address.endsWith("/index.html") || address === "/404.html") return true;
-  return sections.includes(first) && [undefined, rules.paginate_path, "categories"].includes(second);
+  const [list] = splitPaged(address, rules.paginate_path) ?? [];
+  if (!sections.includes(first)) return list === "/";
+  return list === sectionAddress(first) || [undefined, rules.paginate_path, "categories"].includes(second);
 }
 
 /** The site's origin on the built-in host. */

@@ -1,4 +1,4 @@
-import { entryAddress, MAIN_SECTION, siteUrl, Urls } from "../../content/addresses.ts";
+import { entryAddress, siteUrl, Urls } from "../../content/addresses.ts";
 import type { Category } from "../../content/catalogue/categories.ts";
 import type { Section } from "../../content/sections/sections.ts";
 import { SETTINGS } from "../../content/sites/fields.ts";
@@ -34,8 +34,9 @@ export class SiteModel {
   #placement: Placement | undefined;
 
   constructor({ entries, ids, ...snapshot }: Snapshot, urls?: Urls, placement?: Placement) {
-    const main = snapshot.sections.find((section) => section.slug === MAIN_SECTION);
-    if (!main) throw new Error(`The site ${snapshot.site.slug} has no section ${MAIN_SECTION}.`);
+    const { slug, main_section } = snapshot.site;
+    const main = snapshot.sections.find((section) => section.slug === main_section);
+    if (!main) throw new Error(`The site ${slug} has no section ${main_section}.`);
     this.snapshot = snapshot;
     this.urls = urls ?? new Urls(siteUrl(snapshot.installation, snapshot.site));
     this.theme = new Theme(snapshot.site.theme, snapshot.themeFiles);

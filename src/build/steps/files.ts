@@ -83,8 +83,12 @@ export function sitemap(context: Context, part: string): Made {
     return { files: paths.map((path) => [path, text]) };
   }
 
-  const { lists } = context;
-  const count = Math.ceil((lists.count("sitemap-posts") + lists.count("sitemap:0")) / SITEMAP_SIZE);
+  const { lists, model } = context;
+  // SuCoS's template has entries only, so a part of nothing but lists would be empty, which is not valid.
+  const template = model.theme.templates()["_default/sitemap.xml"] ?? "";
+  const hasLists = !template.includes("RegularPages") || template.includes("page.Pages");
+  const rest = lists.count(hasLists ? "sitemap:0" : "sitemap-pages");
+  const count = Math.ceil((lists.count("sitemap-posts") + rest) / SITEMAP_SIZE);
   return count > 1 ? sitemapIndex(context, count) : { files: [["sitemap.xml", renderPart(1)]] };
 }
 

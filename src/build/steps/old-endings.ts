@@ -1,6 +1,5 @@
 // The rules that an import left for endings such as `feed/`, and what a static host can be told of them.
-import { MAIN_SECTION } from "../../content/addresses.ts";
-import { type Ending, isEnding } from "../../content/redirects/endings.ts";
+import { ENDING_TARGETS, type Ending, isEnding } from "../../content/redirects/endings.ts";
 import type { Context } from "../context.ts";
 
 type IsTaken = (address: string) => boolean;
@@ -12,11 +11,18 @@ const MOST_HOME_PAGES = 10;
 /** The longest first, so that `page/2/` is not read as `2/`. */
 export function endingsOf({ facts, model }: Context): Ending[] {
   facts.read("redirects");
+  // A rule was stored with the word that later pages had then.
+  const later = ENDING_TARGETS.later(model.site.paginate_path);
   return model.snapshot.redirects
     .filter(isEnding)
     .slice(0, MOST_RULES)
-    .map(({ source, url }): Ending => [source.slice(2), (url ?? "").slice(2)])
+    .map(({ source, url }): Ending => [source.slice(2), (url?.includes(":n") ? later : (url ?? "")).slice(2)])
     .sort(([a], [b]) => b.length - a.length);
+}
+
+/** For the built-in host: `index.xml` after a list's later page leads to the list's feed. */
+export function feedEnding({ model }: Context): Ending {
+  return [`${ENDING_TARGETS.later(model.site.paginate_path).slice(2)}index.xml`, "index.xml"];
 }
 
 /** The built-in host follows the rules for endings. Other hosts are told of each moved list's feeds. */
@@ -36,11 +42,15 @@ export function* oldFeeds(
 }
 
 /** The first of the old home page's later pages, which other hosts would not find. */
-export function* oldHomePages(endings: Ending[], isTaken: IsTaken): Generator<[from: string, to: string]> {
+export function* oldHomePages(
+  { model }: Context,
+  endings: Ending[],
+  isTaken: IsTaken,
+): Generator<[from: string, to: string]> {
   const paged = endings.filter(([, target]) => target.includes(":n"));
   for (const [ending, target] of paged) {
     for (let page = 2; page <= MOST_HOME_PAGES; page++) {
-      const [from = "", to = ""] = [ending, `${MAIN_SECTION}/${target}`].map(
+      const [from = "", to = ""] = [ending, `${model.mainSection.slug}/${target}`].map(
         (one) => `/${one.replace(":n", String(page))}`,
       );
       if (isTaken(to) && !isTaken(from)) yield [from, to];

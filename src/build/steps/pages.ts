@@ -8,6 +8,7 @@ import type { Made } from "../graph/jobs.ts";
 import { EntryPage } from "../variables/entry-page.ts";
 import { ListPage } from "../variables/list-page.ts";
 import { Page } from "../variables/page.ts";
+import { withMendedLinks } from "./mended-links.ts";
 
 /** How a template split its list. */
 interface Split {
@@ -28,8 +29,9 @@ export function renderPage(context: Context, subject: string, job: string): Made
   const format = context.model.formats.find(({ file }) => `/${file}` === formatName);
 
   const page = context.page(key);
-  const { text, splits } = render(context, page, format, number);
+  const { text: rendered, splits } = render(context, page, format, number);
   const address = pagedAddress(page.Address, context.model.site.paginate_path, number);
+  const text = format ? rendered : withMendedLinks(context.model, rendered, page.Address, number);
   const files: Made["files"] = [[filePath(format ? folderOf(address) + format.file : address), text]];
 
   const count = number === 1 ? Math.max(1, ...splits.map((split) => split.count)) : 1;

@@ -14,7 +14,8 @@ import type { Made } from "../graph/jobs.ts";
 import type { Redirect } from "../snapshot/site.ts";
 import { useMedia } from "../variables/images.ts";
 import { addressOfList } from "../variables/keys.ts";
-import { endingsOf, oldFeeds, oldHomePages } from "./old-endings.ts";
+import { FormerPages } from "./former-pages.ts";
+import { endingsOf, feedEnding, oldFeeds, oldHomePages } from "./old-endings.ts";
 
 /** Old addresses, in three forms: for the built-in host, for hosts that read `_redirects`, and as small pages. */
 export function redirects(context: Context): Made {
@@ -25,7 +26,7 @@ export function redirects(context: Context): Made {
     basePath: urls.basePath,
     types: Object.fromEntries(formats.map((format) => [format.file, format.mediaType])),
     redirects: moves,
-    ...(endings.length > 0 && { endings }),
+    endings: [feedEnding(context), ...endings],
   };
   const pages = new Map<string, string>();
   for (const [source, location] of moves) {
@@ -108,14 +109,18 @@ function resolveRedirects(context: Context, endings: Ending[]): HostFile["redire
     const list = listOf(context, redirect);
     if (list && isLikeList(redirect, list)) sharing.set(list, (sharing.get(list) ?? 0) + 1);
   }
+  const add = (pairs: Iterable<[from: string, to: string]>): void => {
+    for (const [from, to] of pairs)
+      if (!open.has(from) && !isTaken(context, from)) moves.set(from, context.model.urls.relative(to));
+  };
+  const former = new FormerPages(context, (address) => isTaken(context, address));
+  add(former.all());
   for (const [source, redirect] of open) {
     const location = locations.of(redirect);
     if (location) moves.set(source, location);
-    for (const [from, to] of partsOfList(context, redirect, sharing)) {
-      if (!open.has(from) && !isTaken(context, from)) moves.set(from, context.model.urls.relative(to));
-    }
+    add(partsOfList(context, redirect, sharing, former));
   }
-  for (const [from, to] of oldHomePages(endings, (address) => isTaken(context, address)))
+  for (const [from, to] of oldHomePages(context, endings, (address) => isTaken(context, address)))
     if (!open.has(from)) moves.set(from, context.model.urls.relative(to));
   return [...moves].sort(([a], [b]) => (a < b ? -1 : 1));
 }
@@ -210,6 +215,7 @@ function* partsOfList(
   context: Context,
   redirect: Redirect,
   sharing: Map<string | undefined, number>,
+  former: FormerPages,
 ): Generator<[from: string, to: string]> {
   const { source, section_id } = redirect;
   const list = listOf(context, redirect);
@@ -220,10 +226,11 @@ function* partsOfList(
   if (!isLikeList(redirect, list)) return;
   const categories = addressOfList(context.model, `terms:${section_id}`);
   if (section_id && !list.startsWith("term:") && isTaken(context, categories))
-    yield [categoriesAddress(source.slice(1, -1)), categories];
+    yield [categoriesAddress(source.slice(1, -1), context.model.mainSection.slug), categories];
   const { paginate_path } = context.model.site;
   const lists = sharing.get(list) ?? 1;
   const last = lists > 1 ? 1 + SHARED_PAGES / lists : Infinity;
+  yield* former.of(list, source, last);
   for (let page = 2; page <= last && isTaken(context, pagedAddress(target, paginate_path, page)); page++)
     yield [pagedAddress(source, paginate_path, page), pagedAddress(target, paginate_path, page)];
 }

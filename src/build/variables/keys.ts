@@ -25,9 +25,9 @@ export function listMembers(model: SiteModel, key: string): string[] {
   const { placement } = model;
   switch (kind) {
     case "regular":
-      return entries(placement.listed);
+      return entries(inSitemapPart(model, placement.listed, first));
     case "posts":
-      return entries(placement.posts);
+      return entries(inSitemapPart(model, placement.posts, first));
     case "main-feed":
       return entries(
         placement.posts.filter(
@@ -71,6 +71,8 @@ export function listMembers(model: SiteModel, key: string): string[] {
       return lists(model);
     case "sitemap-posts":
       return entries(placement.sitemap.posts);
+    case "sitemap-pages":
+      return entries(placement.sitemap.pages);
     case "sitemap":
       return sitemap(model, first);
     default:
@@ -149,17 +151,29 @@ function sitemap(model: SiteModel, part: number): string[] {
   return part > 0 ? [...mine, ...rest.slice(Math.max(0, start - posts.length), end - posts.length)] : rest;
 }
 
+/** Those of `ids` that belong in a part of the sitemap, or all for part 0. The first takes those that are in none. */
+function inSitemapPart(model: SiteModel, ids: number[], part: number): number[] {
+  if (part === 0) return ids;
+  const { posts, pages } = model.placement.sitemap;
+  const all = [...posts.toReversed(), ...pages];
+  const some = new Set(
+    part > 1 ? all.slice((part - 1) * SITEMAP_SIZE, part * SITEMAP_SIZE) : all.slice(SITEMAP_SIZE),
+  );
+  return ids.filter((id) => (part > 1 ? some.has(id) : !some.has(id)));
+}
+
 /** The address of any page that is not an entry. */
 export function addressOfList(model: SiteModel, key: string): string {
   const [kind, first, second] = key.split(":");
   const section = model.sections.get(Number(first))?.slug ?? "";
+  const main = model.mainSection.slug;
   switch (kind) {
     case "section":
       return sectionAddress(section);
     case "terms":
-      return categoriesAddress(section);
+      return categoriesAddress(section, main);
     case "term":
-      return categoryAddress(section, model.categories.get(Number(second))?.slug ?? "");
+      return categoryAddress(section, model.categories.get(Number(second))?.slug ?? "", main);
     case "author":
       return second ? "/" : authorAddress(model.bylines.get(Number(first))?.slug ?? "");
     case "archive":

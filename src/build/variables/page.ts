@@ -4,6 +4,7 @@ import { FONTS, furtherFaces, isPairName } from "../../themes/fonts.ts";
 import type { PageKind } from "../../themes/manifest.ts";
 import { seal, Variables } from "../../themes/variables.ts";
 import type { SiteModel } from "../snapshot/model.ts";
+import { OutputFormat } from "./output-format.ts";
 
 /** How the page that is being rendered differs from the same page seen in a list. */
 export interface View {
@@ -11,14 +12,6 @@ export interface View {
   number: number;
   /** The template's output, when a `baseof.html` is put around it. */
   inner?: string;
-}
-
-export interface OutputFormat {
-  Name: string;
-  Rel: "alternate";
-  MediaType: string;
-  Permalink: string;
-  RelPermalink: string;
 }
 
 interface PageScope {
@@ -56,6 +49,7 @@ export abstract class Page extends Variables {
   abstract get Language(): string;
   abstract get Section(): string;
   abstract get Date(): string | undefined;
+  abstract get Lastmod(): string | undefined;
   abstract get Summary(): string;
   abstract get ContentPreRendered(): Safe;
 
@@ -77,6 +71,11 @@ export abstract class Page extends Variables {
 
   get Description(): string {
     return this.Summary;
+  }
+
+  /** As SuCoS spells it. */
+  get LastMod(): string | undefined {
+    return this.Lastmod;
   }
 
   get Direction(): string {
@@ -104,16 +103,7 @@ export abstract class Page extends Variables {
     const { urls, formats } = this.#scope.model;
     return formats
       .filter((format) => format.for.includes(this.Kind) || (this.IsHome && format.for.includes("home")))
-      .map(({ name, mediaType, file }) => {
-        const path = urls.relative(folderOf(this.Address) + file);
-        return {
-          Name: name,
-          Rel: "alternate",
-          MediaType: mediaType,
-          Permalink: urls.origin + path,
-          RelPermalink: path,
-        };
-      });
+      .map((format) => new OutputFormat(format, urls, folderOf(this.Address)));
   }
 
   get IsHome(): boolean {

@@ -1,6 +1,6 @@
 // What a merged category or author became. The redirect from its old address remembers that.
 import type { Db } from "../../db/tables.ts";
-import { authorAddress, categoryAddress, MAIN_SECTION } from "../addresses.ts";
+import { authorAddress, categoryAddress } from "../addresses.ts";
 import type { Site } from "../sites/site.ts";
 import { slugify } from "../slugs.ts";
 import { type Category, slugOfName } from "./categories.ts";
@@ -21,7 +21,8 @@ export async function heirOfCategory(
   site: Site,
   { name, slug }: { name: string; slug?: string },
 ): Promise<Category | undefined> {
-  const source = categoryAddress(MAIN_SECTION, await slugOfName(site, slug || name));
+  const main = site.main_section;
+  const source = categoryAddress(main, await slugOfName(site, slug || name), main);
   return db
     .selectFrom("categories")
     .selectAll()

@@ -1,6 +1,5 @@
 import type { Selectable } from "kysely";
 import type { Db, Ref, Tables } from "../../db/tables.ts";
-import { MAIN_SECTION } from "../addresses.ts";
 import { sectionsOf } from "../sections/sections.ts";
 import { siteById } from "../sites/site.ts";
 
@@ -64,8 +63,8 @@ export async function menusOf(db: Db, site: Ref): Promise<Menus> {
 /** What a menu holds until it is edited. With a page at `/`, the posts need a link of their own. */
 export async function automaticMenu(db: Db, site: Ref, name: MenuName): Promise<MenuItem[]> {
   if (name === "footer") return [];
-  const { home_page_id } = await siteById(db, site.id);
-  const sections = (await sectionsOf(db, site)).filter(({ slug }) => home_page_id || slug !== MAIN_SECTION);
+  const { home_page_id, main_section } = await siteById(db, site.id);
+  const sections = (await sectionsOf(db, site)).filter(({ slug }) => home_page_id || slug !== main_section);
   return [
     menuItem("pages"),
     ...sections.map(({ id }) => withTarget("section", id)),

@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import type { Db, Tx } from "../../db/tables.ts";
 import { Conflict, Invalid } from "../../errors.ts";
-import { MAIN_SECTION, sectionAddress, siteUrl } from "../addresses.ts";
+import { sectionAddress, siteUrl } from "../addresses.ts";
 import { readInstallation } from "../installation.ts";
 import { sourcesMatching } from "../redirects/addresses.ts";
 import { sectionsOf } from "../sections/sections.ts";
@@ -45,9 +45,9 @@ export async function saveMenu(
 export async function linkPostsInMenu(tx: Tx, site: SiteView): Promise<void> {
   const { isEdited, items } = (await menusOf(tx, site)).main;
   const [posts] = await sectionsOf(tx, site);
-  const paths = sourcesMatching({ address: sectionAddress(MAIN_SECTION), query: "" });
-  const hasLink = items.some(({ section_id, url }) => section_id === posts?.id || paths.includes(url));
-  if (!isEdited || !posts || hasLink || items.length === MAX_ITEMS) return;
+  if (!isEdited || !posts || items.length === MAX_ITEMS) return;
+  const paths = sourcesMatching({ address: sectionAddress(posts.slug), query: "" });
+  if (items.some(({ section_id, url }) => section_id === posts.id || paths.includes(url))) return;
   // After the pages that lead the menu, as in the automatic one.
   const at = items.findIndex(({ kind, nested }) => !nested && !["home", "page", "pages"].includes(kind));
   const linked = items.toSpliced(at < 0 ? items.length : at, 0, withTarget("section", posts.id));

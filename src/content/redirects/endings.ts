@@ -6,14 +6,14 @@ import { MAIN_SECTION, sectionAddress } from "../addresses.ts";
 export const ENDING_TARGETS = {
   first: "*/",
   feed: "*/index.xml",
-  later: (paginatePath: string): string => `*/${paginatePath}/:n/`,
+  later: (paginatePath: string): string => `*/${paginatePath && `${paginatePath}/`}:n/`,
 };
 
 /** A rule's two ends, without their stars and first slashes. */
 export type Ending = [ending: string, target: string];
 
 const SOURCE = /^\*\/(?=.{1,60}$)(?![./])[\w./-]*(:n|:slug)?[\w./-]*$/;
-const TARGET = /^\*\/(index\.xml|[\p{L}\p{N}_-]+\/:n\/)?$/u;
+const TARGET = /^\*\/(index\.xml|([\p{L}\p{N}_-]+\/)?:n\/)?$/u;
 /** As in `/2013/01/05/page/2/`. */
 const MOST_ENDINGS = 2;
 
@@ -41,6 +41,7 @@ export async function nearestTo(
     const place = (await site.placeOf(start)) ?? (await nearestTo(start, site, depth - 1));
     if (!place) continue;
     const part = target.replace(":n", String(Number(match[1])));
+    // If the main section was renamed, its redirects lead on from here.
     for (const list of place === "/" ? [place, sectionAddress(MAIN_SECTION)] : [place]) {
       const found = await site.placeOf(list + part);
       if (found) return found;

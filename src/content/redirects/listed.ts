@@ -67,7 +67,7 @@ export async function listRedirects(
         )
       : section
         ? category
-          ? categoryAddress(section, category)
+          ? categoryAddress(section, category, site.main_section)
           : sectionAddress(section)
         : author && authorAddress(author);
     // A category's own address leads to its section while it is empty.
@@ -126,5 +126,5 @@ async function targetOf(
     .where("site_id", "=", site.id)
     .where("id", "=", redirect.category_id)
     .executeTakeFirstOrThrow();
-  return { target: categoryAddress(section, category.slug) };
+  return { target: categoryAddress(section, category.slug, site.main_section) };
 }

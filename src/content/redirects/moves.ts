@@ -142,7 +142,9 @@ export async function categoryLists(
     .innerJoin("entry_categories", "entry_categories.entry_id", "entries.id")
     .innerJoin("categories", "categories.id", "entry_categories.category_id")
     .innerJoin("sections", "sections.id", "entries.section_id")
+    .innerJoin("sites", "sites.id", "entries.site_id")
     .select(["section_id", "category_id", "sections.slug as section", "categories.slug as category"])
+    .select("main_section")
     .distinct()
     .where("entries.site_id", "=", site.id)
     .where("unlisted", "=", 0)
@@ -150,8 +152,8 @@ export async function categoryLists(
   if (only.entry) query = query.where("entries.id", "=", only.entry);
   if (only.category) query = query.where("category_id", "=", only.category);
   return (await query.orderBy("section_id").orderBy("category_id").execute()).map(
-    ({ section, category, ...target }) => ({
-      source: categoryAddress(section, category),
+    ({ section, category, main_section, ...target }) => ({
+      source: categoryAddress(section, category, main_section),
       ...target,
     }),
   );

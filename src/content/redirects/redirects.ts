@@ -3,7 +3,7 @@ import type { Db, Ref, Tx } from "../../db/tables.ts";
 import { Invalid, NotFound } from "../../errors.ts";
 import { parse, requiredLine } from "../../fields.ts";
 import { now } from "../../time.ts";
-import { authorAddress, categoryAddress, MAIN_SECTION, sectionAddress, siteUrl } from "../addresses.ts";
+import { authorAddress, categoryAddress, sectionAddress, siteUrl } from "../addresses.ts";
 import { bylineAt } from "../catalogue/bylines.ts";
 import { stateOf } from "../entries/entry.ts";
 import { entriesAt } from "../entries/paths.ts";
@@ -157,7 +157,7 @@ async function listAt(tx: Tx, site: Site, address: string): Promise<Target | und
   const names = address.split("/").filter(Boolean);
   const author = names[0] === "authors" ? await bylineAt(tx, site, names[1] ?? "") : undefined;
   if (author?.name && address === authorAddress(author.slug ?? "")) return { byline_id: author.id };
-  const slug = names[0] === "categories" ? MAIN_SECTION : names[0];
+  const slug = names[0] === "categories" ? site.main_section : names[0];
   const section = (await sectionsOf(tx, site)).find((one) => one.slug === slug);
   if (!section) return undefined;
   if (address === sectionAddress(section.slug)) return { section_id: section.id };
@@ -167,7 +167,7 @@ async function listAt(tx: Tx, site: Site, address: string): Promise<Target | und
     .where("site_id", "=", site.id)
     .where("slug", "=", names.at(-1) ?? "")
     .executeTakeFirst();
-  return category && address === categoryAddress(section.slug, category.slug)
+  return category && address === categoryAddress(section.slug, category.slug, site.main_section)
     ? { section_id: section.id, category_id: category.id }
     : undefined;
 }

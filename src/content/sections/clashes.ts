@@ -1,11 +1,11 @@
 // What else is at the addresses that a section takes. None of it is refused: pages win, and redirects lose.
 
 import { counted } from "../../amounts.ts";
-import type { Db, Tx } from "../../db/tables.ts";
+import type { Db, Ref, Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
-import { entryAddress, isGenerated, sectionAddress } from "../addresses.ts";
+import { entryAddress, isGenerated, sectionAddress, splitPaged } from "../addresses.ts";
 import { nameOf } from "../entries/entry.ts";
-import type { Site } from "../sites/site.ts";
+import { type Site, siteById } from "../sites/site.ts";
 
 type Slugged = { id: number; slug: string };
 
@@ -61,6 +61,47 @@ export async function entriesOver(db: Db, site: Site, section: Slugged): Promise
     ...clashes.slice(0, MOST_TOLD),
     `And ${counted(clashes.length - MOST_TOLD, "more address", "more addresses")}.`,
   ];
+}
+
+/** Once later pages have no word before their number, a page or a section named 2 would take the place of one. */
+export async function requireFreeNumbers(tx: Tx, { id }: Ref): Promise<void> {
+  const site = await siteById(tx, id);
+  const sections = await tx
+    .selectFrom("sections")
+    .select(["slug", "title"])
+    .where("site_id", "=", id)
+    .execute();
+  const entries = await tx
+    .selectFrom("entries")
+    .select(["id", "kind", "title", "slug", "path", "published_at"])
+    .where("site_id", "=", id)
+    .where("deleted_at", "is", null)
+    .orderBy("id")
+    .execute();
+  const holders = [
+    ...sections.map(({ slug, title }) => ({ name: `section “${title}”`, address: sectionAddress(slug) })),
+    ...entries
+      .filter(({ kind }) => kind === "page")
+      .map((page) => ({ name: `page “${nameOf(page)}”`, address: entryAddress(site, page, undefined) })),
+  ];
+  for (const { name, address } of holders) {
+    const [list = "", number = Infinity] = splitPaged(address, "") ?? [];
+    // No list has more pages than the site has entries, so a page such as /2027/ is seldom in the way.
+    if (
+      number > entries.length ||
+      (list !== "/" &&
+        !isGenerated(
+          list,
+          site,
+          sections.map(({ slug }) => slug),
+        ))
+    )
+      continue;
+    throw new Invalid(
+      `The ${name} is at ${address}, where Pressrun would put page ${number} of a list. Change its address first, or keep a word here.`,
+      "paginate_path",
+    );
+  }
 }
 
 async function redirectsUnder(db: Db, site: Site, section: Slugged): Promise<string[]> {

@@ -3,10 +3,12 @@ import { z } from "zod";
 import type { Db, Tables, Tx } from "../../db/tables.ts";
 import { Invalid, NotFound } from "../../errors.ts";
 import { line, lines, orNone, parse, requiredLine, wholeNumber, yesNo } from "../../fields.ts";
-import { MAIN_SECTION, RESERVED_FOLDERS } from "../addresses.ts";
+import { RESERVED_FOLDERS, sectionAddress, splitPaged } from "../addresses.ts";
 import { ENTRY_FIELDS } from "../entries/fields.ts";
 import { movingAddresses } from "../redirects/moves.ts";
+import { keepingLaterPages, renameInPaging } from "../redirects/paging.ts";
 import { editSite } from "../sites/edit.ts";
+import { requireRole } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 import { firstFreeSlug, slugify, typedSlug } from "../slugs.ts";
 import { askAboutClashes } from "./clashes.ts";
@@ -88,20 +90,27 @@ export async function updateSection(db: Db, site: Site, id: number, input: unkno
       typed && typed !== section.slug
         ? await sectionSlug(tx, site, { title, slug: typed }, id)
         : section.slug;
-    if (section.slug === MAIN_SECTION && slug !== MAIN_SECTION) {
-      throw new Invalid("Every site has a section with the slug posts. Change its title instead.", "slug");
-    }
+    if (slug !== section.slug && (await sectionsOf(tx, site))[0]?.id === id)
+      requireRole(site, "owner", "Changing the main section’s address");
     if (form.post_order === "manual" && section.post_order !== "manual")
       await startArranging(tx, site, section);
-    const store = () =>
-      tx
+    const store = async (): Promise<void> => {
+      await tx
         .updateTable("sections")
         .set({ ...form, slug })
         .where("site_id", "=", site.id)
         .where("id", "=", id)
         .execute();
-    await (slug === section.slug ? store() : movingAddresses(tx, site, "slug", store));
-    if (slug !== section.slug) await askAboutClashes(tx, site, { id, slug }, input);
+      await tx
+        .updateTable("sites")
+        .set({ main_section: slug })
+        .where((row) => row.and({ id: site.id, main_section: section.slug }))
+        .execute();
+    };
+    if (slug === section.slug) return keepingLaterPages(tx, site, store);
+    await keepingLaterPages(tx, site, () => movingAddresses(tx, site, "slug", store));
+    await renameInPaging(tx, site, section.slug, slug);
+    await askAboutClashes(tx, site, { id, slug }, input);
   });
 }
 
@@ -110,7 +119,7 @@ export function deleteSection(db: Db, site: Site, id: number): Promise<void> {
   return editSite(db, site, "Deleted a section", async (tx) => {
     const section = await findSection(tx, site, id);
     const [main = section] = await sectionsOf(tx, site);
-    if (main.id === id) throw new Invalid("The section posts cannot be deleted.");
+    if (main.id === id) throw new Invalid(`The section ${main.slug} cannot be deleted.`);
     const moveToMain = (table: "entries" | "redirects") =>
       tx
         .updateTable(table)
@@ -141,16 +150,17 @@ async function sectionSlug(
 ): Promise<string> {
   const others = (await sectionsOf(tx, site)).filter((section) => section.id !== id);
   const reserved = [...RESERVED_FOLDERS, ...THEME_FOLDERS, site.paginate_path];
+  const isReserved = (slug: string): boolean =>
+    reserved.includes(slug) || splitPaged(sectionAddress(slug), site.paginate_path) !== undefined;
   if (!form.slug) {
-    const taken = [...reserved, ...others.map((section) => section.slug)];
     const base = (await slugify(form.title, site.slug_style)) || "section";
-    return firstFreeSlug(base, async (slug) => !taken.includes(slug));
+    return firstFreeSlug(base, async (slug) => !isReserved(slug) && !others.some((one) => one.slug === slug));
   }
   const slug = await typedSlug(form.slug, site.slug_style);
   const other = others.find((section) => section.slug === slug);
   if (other)
     throw new Invalid(`The section “${other.title}” already uses the slug ${slug}. Choose another.`, "slug");
-  if (reserved.includes(slug))
+  if (isReserved(slug))
     throw new Invalid(`Pressrun uses the name ${slug} itself. Choose another slug.`, "slug");
   return slug;
 }

@@ -6,7 +6,7 @@ import { Invalid } from "../../errors.ts";
 import { line, parse, requiredLine, yesNo } from "../../fields.ts";
 import { DEFAULT_THEME } from "../../themes/built-in.ts";
 import { isTimeZone, now } from "../../time.ts";
-import { hostedOrigin, MAIN_SECTION } from "../addresses.ts";
+import { hostedOrigin } from "../addresses.ts";
 import { followName } from "../catalogue/bylines.ts";
 import { readInstallation } from "../installation.ts";
 import { firstFreeSlug, slugify } from "../slugs.ts";
@@ -65,7 +65,7 @@ export async function createSite(
     await followName(tx, site, owner);
     await tx
       .insertInto("sections")
-      .values({ site_id: site.id, slug: MAIN_SECTION, title: "Posts", description: "" })
+      .values({ site_id: site.id, slug: site.main_section, title: "Posts", description: "" })
       .execute();
   });
   return site;

@@ -143,14 +143,14 @@ export const SITE_SETTINGS = {
     type: "text",
     label: "Word for later pages (pagination segment)",
     parser: line("The pagination segment", 40)
-      .refine((segment) => /^\p{L}[\p{L}\p{N}_-]*$/u.test(segment), {
-        error: "The pagination segment must be one word, such as page.",
+      .refine((segment) => /^(\p{L}[\p{L}\p{N}_-]*)?$/u.test(segment), {
+        error: "The pagination segment must be one word, such as page, or empty.",
       })
       .refine((segment) => !RESERVED_FOLDERS.includes(segment), {
         error: ({ input }) => `Pressrun uses /${input}/ itself. Choose another pagination segment.`,
       }),
-    help: "The “page” in the address /posts/page/2/.",
-    control: { attrs: { required: true } },
+    help: "The “page” in /posts/page/2/. Left blank, that address is /posts/2/, and so a post there cannot have a plain number as its slug. Links to the old addresses keep working.",
+    control: { attrs: { autocapitalize: "none", spellcheck: "false" } },
     group: "lists",
     affects: "site",
     variable: "PaginatePath",
@@ -211,6 +211,7 @@ type OtherColumn =
   | "slug"
   | "home_page_id"
   | "main_section"
+  | "former_paging"
   | "page_fields"
   | "theme"
   | "theme_options"

@@ -5,6 +5,8 @@ import { setHomePage } from "../entries/home-page.ts";
 import { parsersOf } from "../fields.ts";
 import { requireImages } from "../pictures.ts";
 import { movingAddresses } from "../redirects/moves.ts";
+import { keepingLaterPages } from "../redirects/paging.ts";
+import { requireFreeNumbers } from "../sections/clashes.ts";
 import { editSite } from "./edit.ts";
 import { PICTURE_SETTINGS, SITE_SETTINGS } from "./fields.ts";
 import { requireRole, type SiteView } from "./roles.ts";
@@ -41,7 +43,8 @@ export async function saveSettings(db: Db, site: SiteView, input: unknown): Prom
     const field = (["permalink", "paginate_path", "timezone"] as const).find(
       (name) => (changes[name] ?? before[name]) !== before[name],
     );
-    await (field ? movingAddresses(tx, site, field, save) : save());
+    await keepingLaterPages(tx, site, () => (field ? movingAddresses(tx, site, field, save) : save()));
+    if (changes.paginate_path === "" && before.paginate_path !== "") await requireFreeNumbers(tx, site);
     if (home_page_id !== undefined) await setHomePage(tx, site, home_page_id);
     return siteById(tx, site.id);
   });

@@ -20,6 +20,8 @@ export interface SiteTables {
     permalink: Generated<string>;
     posts_per_page: Generated<number>;
     paginate_path: Generated<string>;
+    /** JSON: how its lists were split into pages before, newest first. */
+    former_paging: Generated<string>;
     /** The page that is at `/`. */
     home_page_id: number | null;
     /** The slug of the section that cannot be deleted, and whose categories are at `/categories/`. */

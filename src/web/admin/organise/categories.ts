@@ -1,4 +1,4 @@
-import { categoryAddress, MAIN_SECTION } from "../../../content/addresses.ts";
+import { categoryAddress } from "../../../content/addresses.ts";
 import {
   createCategory,
   deleteCategory,
@@ -24,7 +24,7 @@ export const categories: Routes = (app, { db }) => {
     create: createCategory,
     update: updateCategory,
     remove: deleteCategory,
-    listOf: ({ slug }) => categoryAddress(MAIN_SECTION, slug),
+    listOf: ({ slug }, { main_section }) => categoryAddress(main_section, slug, main_section),
     notices: { saved: "Category saved.", removed: "Category deleted. Its posts are kept." },
   });
 };

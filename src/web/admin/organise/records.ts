@@ -15,7 +15,7 @@ export interface RecordKind<Row extends Ref> {
   remove(db: Db, site: Site, id: number): Promise<unknown>;
   notices: { saved: string; removed: string };
   /** Where its posts are listed, if a page may have taken that place. */
-  listOf?(record: Row): string;
+  listOf?(record: Row, site: Site): string;
   /** More that its form needs. */
   forView?: object;
 }
@@ -25,7 +25,7 @@ export function recordRoutes<Row extends Ref>(app: FastifyInstance, db: Db, kind
   const path = `/${kind.plural}`;
 
   async function hidingOf(site: Site, record: Row | undefined): Promise<string | undefined> {
-    return record && kind.listOf && pageOver(db, site, kind.listOf(record));
+    return record && kind.listOf && pageOver(db, site, kind.listOf(record, site));
   }
 
   async function show(reply: FastifyReply, id?: number, filled?: Filled): Promise<FastifyReply> {
