@@ -41,6 +41,7 @@ import * as reviews from "./0039-reviews.ts";
 import * as customFields from "./0040-custom-fields.ts";
 import * as webhooks from "./0041-webhooks.ts";
 import * as listAddresses from "./0042-list-addresses.ts";
+import * as visits from "./0043-visits.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-accounts": accounts,
@@ -85,4 +86,5 @@ export const migrations: Record<string, Migration> = {
   "0040-custom-fields": customFields,
   "0041-webhooks": webhooks,
   "0042-list-addresses": listAddresses,
+  "0043-visits": visits,
 };

@@ -16,6 +16,19 @@ export interface PreviewTables {
     /** JSON: what a member asked to see. Null for a share link, which follows its entry. */
     subject: string | null;
   };
+  /** A browser in which a member sees drafts on the site itself. */
+  visits: {
+    id: Generated<number>;
+    site_id: number;
+    /** The sign-in that it ends with. */
+    session_hash: string;
+    /** The one host name where it counts. */
+    host: string;
+    /** Of the ticket, and once that is used, of the cookie. */
+    token_hash: string;
+    /** Null once the ticket is used. */
+    ticket_expires_at: Instant | null;
+  };
   /** An uploaded theme as it came, for resetting it. */
   theme_originals: { site_id: number; theme: string; path: string; content: Buffer };
 }

@@ -6,7 +6,7 @@ import type { Site } from "../../content/sites/site.ts";
 import { Overloaded } from "../../errors.ts";
 import { SiteQueues } from "../../publish/pool.ts";
 import type { Services } from "../services.ts";
-import { decodePath } from "./files.ts";
+import { filesNamedIn } from "./preview-files.ts";
 
 const MAX_SHARED_PER_SITE = 8;
 
@@ -72,13 +72,4 @@ export class PreviewRenderer {
     // Share links wait in a line of their own first, so that they cannot fill the members'.
     return link.subject ? render() : this.#shared.take(link.site_id, render);
   }
-}
-
-function filesNamedIn(text: string, base: string): string[] {
-  const urls = text.split(new URL(base).pathname).slice(1);
-  return urls.flatMap((rest) => {
-    const url = (/^(media|scripts)\/[^\s"'<>?#]+/.exec(rest)?.[0] ?? "").replaceAll("&amp;", "&");
-    // In a srcset or a style, punctuation follows the name.
-    return url ? [url, url.replace(/[),;]+$/, "")].flatMap((one) => decodePath(`/${one}`) ?? []) : [];
-  });
 }

@@ -7,8 +7,6 @@ import { findLink } from "../../content/previews/links.ts";
 import { type PreviewLink, subjectOf } from "../../content/previews/subjects.ts";
 import { type Site, siteById } from "../../content/sites/site.ts";
 import { DRAFT, LIVE, themeRef, themeWith } from "../../content/themes/files.ts";
-import { contains } from "../../db/query.ts";
-import { copiesOf, SVG_TYPE } from "../../db/tables/media.ts";
 import type { Db } from "../../db/tables.ts";
 import { UserError } from "../../errors.ts";
 import { MediaStore } from "../../media/store.ts";
@@ -19,6 +17,7 @@ import { statusOf } from "../http-errors.ts";
 import type { Routes } from "../services.ts";
 import { decodePath, sendFile } from "./files.ts";
 import { frameScript, problemPage, withBanner } from "./preview-banner.ts";
+import { isPageFile, mediaFile, sandboxUpload } from "./preview-files.ts";
 import { type Preview, PreviewRenderer } from "./preview-renderer.ts";
 import { NOT_FOUND, sendNotFound } from "./responses.ts";
 import { PREVIEW_PREFIX } from "./sites.ts";
@@ -65,7 +64,7 @@ export const previewHost: Routes = (app, services) => {
     const isPage = filePath(address).endsWith(".html");
     const themeFile = isPage ? undefined : await staticFile(db, preview, address);
     if (themeFile) return themeFile;
-    if (!isPage && /^\/(media|scripts)\//.test(address)) {
+    if (isPageFile(address)) {
       if (!(await renderer.uses(preview, address))) return undefined;
       return address.startsWith(MEDIA) ? mediaFile(db, site, address) : renderer.render(preview, address);
     }
@@ -126,9 +125,7 @@ async function send(
   // Styles, fonts and pictures stay the same from one change to the next. Only text comes from a template.
   const cache = isFramed(preview) && typeof content !== "string" ? "private, max-age=600" : "no-store";
   if (typeof content === "object" && "media" in content) {
-    // This is the upload itself, from which only publishing takes the scripts.
-    if (preview.site.clean_html && mediaTypeOf(path) === SVG_TYPE)
-      reply.raw.setHeader("content-security-policy", "sandbox");
+    sandboxUpload(reply.raw, preview.site, path);
     const stored = await store.find(content.media);
     return stored ? stream(reply, stored, path, cache) : reply.code(404).send();
   }
@@ -156,8 +153,7 @@ function stream(reply: FastifyReply, file: FoundFile, name: string, cache = "no-
   return sendFile(reply.request.raw, reply.raw, file, { type: mediaTypeOf(name), cache });
 }
 
-// These two need no template, so they spare the builders.
-
+/** Like a media file, it needs no template, and so spares the builders. */
 async function staticFile(
   db: Db,
   { site, subject }: Preview,
@@ -174,16 +170,4 @@ async function staticFile(
 function fontFile(address: string): Buffer | undefined {
   const file = address.startsWith(FONTS) ? readFontFile(address.slice(FONTS.length)) : undefined;
   return file && address.endsWith(".css") ? Buffer.from(awaited(String(file))) : file;
-}
-
-async function mediaFile(db: Db, site: Site, address: string): Promise<Previewed | undefined> {
-  const name = address.slice(MEDIA.length);
-  const files = await db
-    .selectFrom("media")
-    .selectAll()
-    .where("site_id", "=", site.id)
-    .where(contains(["name", "variants", "sharing"], name))
-    .execute();
-  const size = files.flatMap((file) => [file, ...copiesOf(file)]).find((one) => one.name === name);
-  return size && { path: address, content: { media: size.hash } };
 }

@@ -6,15 +6,27 @@ import type { HostedSite } from "./hosted-site.ts";
 import { lookUp, openPublished } from "./look-up.ts";
 import { ANY_ORIGIN, plain, redirect, sendNotFound, sendVacant } from "./responses.ts";
 import { isForPrograms, typeOf } from "./rules.ts";
+import { Door } from "./visits/door.ts";
+import { MemberPages } from "./visits/pages.ts";
 
 const PREFLIGHT = { "access-control-allow-headers": "*", "access-control-max-age": "86400" };
 /** Only the search's shards are named by their content. A card's name stays when a title changes. */
 const NAMED_BY_DIGEST = /^search\/words\/[\da-f]{10}\.txt$/;
 
-type Serve = (request: IncomingMessage, response: ServerResponse, site: HostedSite) => Promise<void>;
+type Serve = (
+  request: IncomingMessage,
+  response: ServerResponse,
+  site: HostedSite,
+  host: string,
+) => Promise<void>;
 
-export function siteServer({ config, storage }: Services): Serve {
-  return async (request, response, site) => {
+export function siteServer(services: Services): Serve {
+  const { config, storage } = services;
+  const door = new Door(services);
+  const members = new MemberPages(services);
+
+  return async (request, response, site, host) => {
+    if (door.isAskedFor(request)) return door.answer(request, response, { slug: site.slug, host });
     const { url = "/", method } = request;
     const path = decodePath(url);
     const published = await openPublished(storage.live, site, path ?? "/");
@@ -29,7 +41,13 @@ export function siteServer({ config, storage }: Services): Serve {
     }
 
     const query = url.includes("?") ? url.slice(url.indexOf("?")) : "";
-    const found = path ? await lookUp(published, path, query) : undefined;
+    if (!path) return sendNotFound(request, response, published.files);
+    const found = await lookUp(published, path, query);
+    const token = door.tokenIn(request);
+    if (token) {
+      const asked = { request, response, path, query, rules: published.rules, found };
+      if (await members.answer(asked, { slug: site.slug, host }, token)) return;
+    }
     if (!found) return sendNotFound(request, response, published.files);
     if ("location" in found) return redirect(response, found.location);
     const cache = NAMED_BY_DIGEST.test(found.name) ? "max-age=31536000, immutable" : "no-cache";

@@ -36,7 +36,7 @@ export function hostSites(app: FastifyInstance, services: Services): void {
     if (to.kind === "twin") return redirect(response, sameAddressAt(to.of, host, url));
     if (!("site" in to)) return (to.kind === "suspended" ? sendSuspended : sendVacant)(response, config);
     try {
-      await serve(request, response, to.site);
+      await serve(request, response, to.site, nameIn(host));
     } catch (error) {
       fail(response, error);
     }
