@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { siteFolder } from "../config/config.ts";
-import { causeOf, type Requests, requestsOf } from "../content/sites/edit.ts";
+import { causeOf, type Requests } from "../content/sites/edit.ts";
 import { siteById } from "../content/sites/site.ts";
 import type { Db } from "../db/tables.ts";
 import { codeOf } from "../errors.ts";
@@ -10,6 +10,7 @@ import { Context } from "./context.ts";
 import type { BuildCache } from "./graph/cache.ts";
 import type { Jobs } from "./graph/jobs.ts";
 import type { Published, PublishOptions, SiteRef } from "./messages.ts";
+import { newsOf } from "./news.ts";
 import { type Destination, InPlace, type VersionedLibrary } from "./output/destination.ts";
 import type { Run } from "./run.ts";
 import { SearchIndex } from "./search/search-index.ts";
@@ -42,6 +43,8 @@ interface Memory extends Kept {
   moment: Moment;
   libraryVersion: string;
   generation: string;
+  /** The entries that were read for this moment, unless all were. */
+  changed?: number[] | undefined;
 }
 
 /** Publishes one site, and remembers enough that the next publish costs only what changed. */
@@ -89,13 +92,13 @@ export class IncrementalBuild {
     const destination = await this.#destination(options);
     const cache = this.#openCache(destination, options);
     const generation = cache.begin();
-    const { cause, memory, found, due } = await this.#db.transaction().execute(async (snapshot) => {
-      const state = await requestsOf(snapshot, this.#site.id);
+    const { state, memory, found, due } = await this.#db.transaction().execute(async (snapshot) => {
+      const state = await stateOf(snapshot, this.#site.id);
       // After the read that fixes the snapshot, or a post saved in between would seem to be scheduled.
       const time = options.now ?? now();
       const library = await destination.library();
       return {
-        cause: causeOf(state),
+        state,
         memory: await this.#read(snapshot, cache, run, { ...state, time, generation }, library),
         found: await destination.survey(snapshot, generation, run),
         due: await nextDue(snapshot, this.#site.id, time),
@@ -118,7 +121,36 @@ export class IncrementalBuild {
     const lostMedia = context.model.snapshot.media
       .filter(({ lost, name }) => lost && jobs.all.has(`media ${name}`))
       .map(({ name }) => name);
-    return { request, cause, nextDue: due, written, removed, durationMs, jobs: ran, lostMedia, delivery };
+    const { announced, knows, waiting_since } = state;
+    const news =
+      announced === null || knows === null
+        ? undefined
+        : await newsOf(
+            this.#db,
+            { site_id: this.#site.id, generation: announced, knows },
+            {
+              model: context.model,
+              generation: this.#memory.generation,
+              hashes,
+              touched: changes.filter(({ was, is }) => was || is).map(({ path }) => path),
+              since: memory.changed && !found ? { generation, entryIds: memory.changed } : undefined,
+            },
+          );
+    const cause = causeOf(state);
+    const isUpkeep = cause !== undefined && waiting_since === null;
+    return {
+      request,
+      cause,
+      isUpkeep,
+      nextDue: due,
+      written,
+      removed,
+      durationMs,
+      jobs: ran,
+      lostMedia,
+      delivery,
+      news,
+    };
   }
 
   async #destination({ outbox }: PublishOptions): Promise<Destination> {
@@ -160,7 +192,7 @@ export class IncrementalBuild {
       const reach = last.context.model.update(changed, await readEntries(db, id, time, changed));
       await renderTexts(db, last.context.model, last, run, changed);
       last.context.entriesChanged(changed, reach);
-      return { ...last, moment };
+      return { ...last, moment, changed };
     }
 
     const model = new SiteModel(withLibrary(await readSnapshot(db, id, time), library));
@@ -169,8 +201,19 @@ export class IncrementalBuild {
     await renderTexts(db, model, kept, run);
     const memory = last ?? recall(model, cache, kept, generation);
     memory.context.reload(model);
-    return { ...memory, moment, libraryVersion: library.version };
+    return { ...memory, moment, libraryVersion: library.version, changed: undefined };
   }
+}
+
+/** A site's requests, and what its webhooks were last told. Without webhooks, that costs no further query. */
+function stateOf(db: Db, siteId: number) {
+  return db
+    .selectFrom("publish_states as state")
+    .leftJoin("announced_versions as told", "told.site_id", "state.site_id")
+    .select(["requested", "reloaded", "attempted", "cause", "waiting_since"])
+    .select(["told.generation as announced", "knows"])
+    .where("state.site_id", "=", siteId)
+    .executeTakeFirstOrThrow();
 }
 
 /** Takes up where the last publish ended, or where that is unknown, starts with no jobs. */

@@ -121,6 +121,53 @@ export interface Published {
   lostMedia: string[];
   /** What was left in the outbox. */
   delivery?: Delivery;
+  /** Set if the site has webhooks. */
+  news?: News;
+  /** Whether its requests were Pressrun's own, as after an upgrade. */
+  isUpkeep: boolean;
+}
+
+/** How a publish differs from the site's `announced_items`. */
+export interface News {
+  /** The generation of the items that it was compared with. */
+  base: string;
+  generation: string;
+  put: [key: string, value: string][];
+  dropped: string[];
+  /** None if there is nothing to tell. */
+  changes?: Changes;
+}
+
+export interface Changes {
+  published: ChangedEntry[];
+  updated: ChangedEntry[];
+  removed: ChangedEntry[];
+  /** The URL of each file that was written or removed. */
+  addresses: string[];
+  /** Whether any of the lists was cut. */
+  truncated: boolean;
+}
+
+export interface ChangedEntry {
+  id: number;
+  kind: "post" | "page";
+  title: string;
+  url: string;
+  unlisted: boolean;
+  previous_url?: string | undefined;
+}
+
+export function entryKey(id: number): string {
+  return `entry:${id}`;
+}
+
+/** An entry's value among the `announced_items`. */
+export function announcedEntry(
+  { id, kind, title, unlisted, version }: Pick<PublicEntry, "id" | "kind" | "title" | "unlisted" | "version">,
+  url: string,
+): string {
+  const entry: ChangedEntry = { id, kind, title, url, unlisted: unlisted === 1 };
+  return JSON.stringify({ entry, version });
 }
 
 export interface BuildTarget {
