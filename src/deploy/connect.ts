@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Config } from "../config/config.ts";
 import { Invalid } from "../errors.ts";
-import { allowedBy } from "../remote/addresses.ts";
+import { allowedFor } from "../remote/addresses.ts";
 import { inPlainWords } from "../remote/failures.ts";
 import type { Access, Connection, Settings } from "./kind.ts";
 import { KINDS } from "./kinds.ts";
@@ -18,7 +18,7 @@ export async function withConnection<T>(
   work: (connection: Connection) => Promise<T>,
 ): Promise<T> {
   const isOperators = by_operator === 1;
-  const allows = isOperators ? () => true : allowedBy(config);
+  const allows = allowedFor(config, { by_operator });
   const access = { dataDir: config.dataDir, isOperators, allows, scratch, signal };
   const all = { ...settings, ...secrets };
   KINDS[kind].check?.(all, access);

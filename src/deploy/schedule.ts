@@ -3,6 +3,7 @@ import { type RawBuilder, type SqlBool, sql } from "kysely";
 import type { Db } from "../db/tables.ts";
 import { flag } from "../fields.ts";
 import { enqueue } from "../queue/enqueue.ts";
+import { nextTry } from "../remote/failures.ts";
 import { type Instant, inSeconds, now } from "../time.ts";
 import type { Target } from "./target-form.ts";
 
@@ -10,11 +11,6 @@ export interface Counts {
   sent: number;
   removed: number;
 }
-
-const FIRST_RETRY_SECONDS = 10;
-const LAST_RETRY_SECONDS = 3600;
-/** However long a provider asks for. */
-const MAX_WAIT_SECONDS = 24 * 3600;
 
 /** Asks for a deploy now, whatever the schedule or an earlier failure says. */
 export async function requestDeploy(db: Db, target: { id: number }, { full = false } = {}): Promise<void> {
@@ -79,8 +75,7 @@ export async function recordSuccess(
 }
 
 export async function recordFailure(db: Db, target: Target, error: string, askedSeconds = 0): Promise<void> {
-  const backoff = Math.min(FIRST_RETRY_SECONDS * 2 ** target.failures, LAST_RETRY_SECONDS);
-  const next = inSeconds(Math.max(backoff, Math.min(askedSeconds, MAX_WAIT_SECONDS)));
+  const next = nextTry(target.failures, askedSeconds);
   await db
     .updateTable("deploy_targets")
     .set({ progress: null, failures: target.failures + 1, error, not_before: unlessAskedSince(target, next) })

@@ -3,6 +3,7 @@ import { lookup } from "node:dns";
 import { BlockList, isIP, type LookupFunction } from "node:net";
 import type { Config } from "../config/config.ts";
 import { Invalid } from "../errors.ts";
+import type { Flag } from "../fields.ts";
 
 /** Says whether an IP address may be connected to. */
 export type Allows = (address: string) => boolean;
@@ -40,6 +41,21 @@ export function isPrivateAddress(address: string): boolean {
 
 export function allowedBy(config: Pick<Config, "allowsPrivateAddresses">): Allows {
   return (address) => config.allowsPrivateAddresses || !isPrivateAddress(address);
+}
+
+/** A deploy target or a webhook. */
+interface Chosen {
+  by_operator: Flag;
+}
+
+/** What an operator chose may lead anywhere. */
+export function allowedFor(config: Pick<Config, "allowsPrivateAddresses">, { by_operator }: Chosen): Allows {
+  return by_operator === 1 ? () => true : allowedBy(config);
+}
+
+/** So where it leads, and with what secrets, only an operator may change. */
+export function isLockedFor(user: { is_admin: Flag }, chosen: Chosen | undefined): boolean {
+  return chosen?.by_operator === 1 && !user.is_admin;
 }
 
 /**

@@ -1,8 +1,13 @@
 import { codeOf, messageOf, UserError } from "../errors.ts";
+import { type Instant, inSeconds } from "../time.ts";
 
 /** How long a server may say nothing. */
 export const SILENCE_MS = 60_000;
 const MAX_LENGTH = 500;
+const FIRST_RETRY_SECONDS = 10;
+const LAST_RETRY_SECONDS = 3600;
+/** However long a provider asks for. */
+const MAX_WAIT_SECONDS = 24 * 3600;
 
 /** The provider wants to be left alone for a while. */
 export class Busy extends UserError {
@@ -47,6 +52,12 @@ const PLAIN_WORDS: Record<string, string> = {
   ENOTDIR: "A file is in the place of a folder. Check the target’s path.",
   EISDIR: "A folder is in the place of a file.",
 };
+
+/** When to try again. The wait doubles with each failure before this one, unless the server asks for longer. */
+export function nextTry(earlierFailures: number, askedSeconds = 0): Instant {
+  const backoff = Math.min(FIRST_RETRY_SECONDS * 2 ** earlierFailures, LAST_RETRY_SECONDS);
+  return inSeconds(Math.max(backoff, Math.min(askedSeconds, MAX_WAIT_SECONDS)));
+}
 
 export function wasCut(failure: unknown): boolean {
   return PLAIN_WORDS[codeOf(failure) ?? ""] === CUT;

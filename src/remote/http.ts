@@ -73,14 +73,40 @@ export class HttpClient {
     }
   }
 
+  /** One try, which reads only the start of the answer. Once its status has come, nothing makes it fail. */
+  async callOnce(call: Call, maxCharacters: number): Promise<Answer> {
+    const response = await this.#request(call);
+    let text = "";
+    try {
+      for await (const chunk of response.setEncoding("utf8")) {
+        text += chunk;
+        if (text.length >= maxCharacters) break;
+      }
+    } catch {
+      // What has come will do.
+    }
+    return {
+      status: response.statusCode ?? 0,
+      headers: response.headers,
+      text: text.slice(0, maxCharacters),
+    };
+  }
+
   close(): void {
     this.#isClosed = true;
     this.#agent.destroy();
   }
 
-  async #send({ method, path, headers, body = "", streams }: Call): Promise<Answer> {
+  async #send(call: Call): Promise<Answer> {
+    const response = await this.#request(call);
+    const answer = { status: response.statusCode ?? 0, headers: response.headers, text: "" };
+    if (call.streams && answer.status === 200) return { ...answer, stream: response };
+    return { ...answer, text: await textOf(response) };
+  }
+
+  #request({ method, path, headers, body = "" }: Call): Promise<IncomingMessage> {
     const length = typeof body === "string" ? Buffer.byteLength(body) : body.size;
-    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    return new Promise<IncomingMessage>((resolve, reject) => {
       const request = this.#transport.request(this.#origin, {
         method,
         path,
@@ -94,13 +120,12 @@ export class HttpClient {
         timeout: SILENCE_MS,
       });
       request.on("response", resolve).on("error", reject);
+      // A server that switches protocols causes neither of those.
+      request.on("close", () => reject(new UserError("The server’s answer was not HTTP.")));
       request.on("timeout", () => request.destroy(silence()));
       if (typeof body === "string") request.end(body);
       else pipeline(createReadStream(body.source), request).catch(reject);
     });
-    const answer = { status: response.statusCode ?? 0, headers: response.headers, text: "" };
-    if (streams && answer.status === 200) return { ...answer, stream: response };
-    return { ...answer, text: await textOf(response) };
   }
 }
 
@@ -122,7 +147,7 @@ async function textOf(response: IncomingMessage): Promise<string> {
 }
 
 /** `Retry-After` holds seconds or a date, and `X-RateLimit-Reset` a Unix time. */
-function waitAskedFor({ status, headers }: Answer): number | undefined {
+export function waitAskedFor({ status, headers }: Answer): number | undefined {
   const after = headers["retry-after"] ?? "";
   if (/^\d+$/.test(after)) return Number(after);
   const until = Date.parse(after) || (status === 429 && Number(headers["x-ratelimit-reset"]) * 1000);
