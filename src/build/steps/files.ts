@@ -7,6 +7,7 @@ import { packagePath } from "../../package.ts";
 import { HOST_FILE } from "../../storage/site-folder.ts";
 import type { Escaping } from "../../themes/escaping.ts";
 import { FONTS, fontFiles, readFontFile, subsetOf } from "../../themes/fonts.ts";
+import type { Theme } from "../../themes/theme.ts";
 import type { Context } from "../context.ts";
 import type { Made } from "../graph/jobs.ts";
 import { pairOf } from "../variables/design.ts";
@@ -84,12 +85,17 @@ export function sitemap(context: Context, part: string): Made {
   }
 
   const { lists, model } = context;
-  // SuCoS's template has entries only, so a part of nothing but lists would be empty, which is not valid.
-  const template = model.theme.templates()["_default/sitemap.xml"] ?? "";
-  const hasLists = !template.includes("RegularPages") || template.includes("page.Pages");
-  const rest = lists.count(hasLists ? "sitemap:0" : "sitemap-pages");
+  const rest = lists.count(mapsOnlyEntries(model.theme) ? "sitemap-pages" : "sitemap:0");
   const count = Math.ceil((lists.count("sitemap-posts") + rest) / SITEMAP_SIZE);
   return count > 1 ? sitemapIndex(context, count) : { files: [["sitemap.xml", renderPart(1)]] };
+}
+
+/** As SuCoS's template does. A part that had only lists would then be empty, which no sitemap may be. */
+function mapsOnlyEntries({ files }: Theme): boolean {
+  const own = String(files.get("_default/sitemap.xml"));
+  const partials = own.match(/partials\/[^"'\s]+/g) ?? [];
+  const source = own + partials.map((path) => files.get(path)).join();
+  return /site\.(Posts|(All)?RegularPages)/.test(source) && !/page\.(Regular)?Pages/.test(source);
 }
 
 export function sitemapIndex(context: Context, count: number): Made {
