@@ -13,6 +13,7 @@ import { runJob } from "./steps/index.ts";
 import { toRender } from "./texts/render.ts";
 import { renderBodies } from "./texts/rendered.ts";
 import { TextsOnDemand } from "./texts/sources.ts";
+import { EntryPage } from "./variables/entry-page.ts";
 
 const RENDERS_A_TEMPLATE = /^(post|list|page|homePage|sitemap|robots|friends)\b/;
 
@@ -69,6 +70,7 @@ function kindOf(context: Context, job: string): string {
   if (!format) return `${step} ${key !== ""}`;
   const [name, id] = key.split(":");
   // Of entries, the newest real one is tried as well as a sample of each style.
-  const style = name === "entry" && styleOf(context.model.entries.get(Number(id)));
-  return [step, name, id === undefined, style, context.page(key).Section, format, number === "1"].join();
+  const page = context.page(key);
+  const style = page instanceof EntryPage && [styleOf(context.model.entries.get(Number(id))), page.Template];
+  return [step, name, id === undefined, style, page.Section, format, number === "1"].join();
 }

@@ -53,7 +53,7 @@ function standsAlone([name, ...args]: ListStep): boolean {
     /"[^"]*"|'[^']*'/g,
     "",
   );
-  if (!name.endsWith("_exp")) return /^(?!(page|site)\b)[\w.]*$/.test(expression);
+  if (!name.endsWith("_exp")) return /^(?!(page|site)\b)[\w.-]*$/.test(expression);
   const variables = expression.match(/(?<![\w.])[^\s\d.=!<>()[\]-][\w-]*/g) ?? [];
   return variables.every((variable) => variable === args[0] || KEYWORDS.has(variable));
 }

@@ -1,6 +1,8 @@
 import type { Liquid } from "liquidjs";
+import { DateTime } from "luxon";
 import { plainText } from "../markdown/plain-text.ts";
 import { formatDate, type Locale } from "./dates.ts";
+import { Day } from "./day.ts";
 import { type Escaping, escapeFor, escapeMarkup, Safe, textOf } from "./escaping.ts";
 import { checkCharacters, replaceCharacters } from "./memory.ts";
 
@@ -60,7 +62,7 @@ export function registerTextFilters(liquid: Liquid, context: TextContext): void 
 
   const date = (value: unknown, pattern: string): unknown => {
     if (value === "now" || value === "today") return context.formatNow(pattern);
-    const time = timeOf(value);
+    const time = value instanceof Day ? startOf(value, context.locale().timezone) : timeOf(value);
     return Number.isNaN(time) ? value : formatDate(time, pattern, context.locale());
   };
   liquid.registerFilter("date", (value: unknown, pattern: unknown) => date(value, textOf(pattern) || "long"));
@@ -79,6 +81,10 @@ function fill(text: unknown, ...values: unknown[]): string {
     checkCharacters(characters);
     return value;
   });
+}
+
+function startOf(day: Day, zone: string): number {
+  return DateTime.fromISO(day.valueOf(), { zone }).toMillis();
 }
 
 function timeOf(value: unknown): number {

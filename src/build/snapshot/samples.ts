@@ -4,7 +4,10 @@ import { FIELDS } from "../../content/entries/fields.ts";
 import { byName, type Field } from "../../content/fields.ts";
 import { type MenuItem, menuItem } from "../../content/menus/menus.ts";
 import { SETTINGS } from "../../content/sites/fields.ts";
+import { type CustomField, type FieldValue, writeValues } from "../../themes/custom-fields.ts";
 import type { Manifest } from "../../themes/manifest.ts";
+import { Theme } from "../../themes/theme.ts";
+import { declaredFor } from "./declared.ts";
 import type { PublicComment, PublicEntry } from "./entries.ts";
 import { renderIntroductions } from "./introductions.ts";
 import type { MediaFile, Snapshot } from "./site.ts";
@@ -140,14 +143,19 @@ function sampleEntries(
     language: otherLanguage(snapshot),
     summary: "Summary.",
   };
+  const { manifest } = new Theme(site.theme, snapshot.themeFiles);
   const samples: PublicEntry[] = [];
-  const add = (style: Style, section_id: number | null): void => {
+  const add = (style: Style, section_id: number | null, template = ""): void => {
     const id = SAMPLE - samples.length;
+    const kind = section_id ? "post" : "page";
+    const declared = style === "full" ? declaredFor(snapshot, manifest, { kind, section_id }) : [];
     samples.push({
-      ...blankEntry(site, { kind: section_id ? "post" : "page", authorId: null }),
+      ...blankEntry(site, { kind, authorId: null }),
       id,
       guid: `${style} ${id}`,
       section_id,
+      template,
+      fields: writeValues(byName(declared, sampleValue)),
       title: "Sample",
       slug: `sample${id}`,
       published_at: LONG_AGO,
@@ -166,7 +174,18 @@ function sampleEntries(
     for (const style of styles) add(style, id);
     for (let count = 0; count <= (page_size ?? site.posts_per_page); count++) add("plain", id);
   }
+  for (const section of [null, ...sections.map(({ id }) => id)]) {
+    for (const template of Object.keys(manifest.templates?.[section ? "post" : "page"] ?? {}))
+      for (const style of styles) add(style, section, template);
+  }
   return samples;
+}
+
+function sampleValue({ type, choices = [] }: CustomField): FieldValue | undefined {
+  const [choice] = choices;
+  return { text: "Text", number: 1, date: "2000-01-01", boolean: true, link: LINK, picture: PICTURE, choice }[
+    type
+  ];
 }
 
 function sampleComment(entry_id: number, id: number, parent_id: number | null): PublicComment {

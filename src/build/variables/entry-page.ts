@@ -14,6 +14,7 @@ import type { Column, PlacedEntry, PublicEntry } from "../snapshot/entries.ts";
 import type { TextFacts } from "../texts/rendered.ts";
 import { type CommentVariables, threadComments } from "./comments.ts";
 import { oneForEachLanguage, SeriesPart } from "./companions.ts";
+import { CustomValues, type ShownField } from "./custom-fields.ts";
 import { type Image, pictureOf, variableOf } from "./images.ts";
 import { type Enclosure, enclosuresIn, imageAt, publishedHtml, scriptUrl } from "./links.ts";
 import { Page, type View } from "./page.ts";
@@ -229,6 +230,24 @@ export class EntryPage extends Page {
   get SharingImage(): SharingImage | undefined {
     const { og_image, cover } = this.#read("card");
     return sharingImage(this.#scope, [og_image, cover]);
+  }
+
+  get Params(): Record<string, unknown> | undefined {
+    const { fields } = this.#read("card");
+    return fields === "{}" ? undefined : CustomValues.in(this.#scope).params(this.#read("place"), fields);
+  }
+
+  get Fields(): ShownField[] {
+    const { fields } = this.#read("card");
+    return fields === "{}" ? [] : CustomValues.in(this.#scope).shown(this.#read("place"), fields);
+  }
+
+  /** Empty unless the theme offers the one that was chosen. */
+  get Template(): string {
+    const { templates } = this.#scope.model.theme.manifest;
+    if (!templates) return "";
+    const { template } = this.#read("card");
+    return Object.hasOwn(templates[this.#read("place").kind] ?? {}, template) ? template : "";
   }
 
   get Enclosures(): Enclosure[] {
