@@ -99,6 +99,9 @@ function frontMatter(
     guid: entry.guid,
     translation_of: guids.get(entry.translation_of),
     feed_id: entry.feed_id || undefined,
+    params: entry.fields === "{}" ? undefined : JSON.parse(entry.fields),
+    template: entry.template || undefined,
+    review_requested: entry.review_requested === 1 || undefined,
     ...byName(
       FIELDS.filter(({ name, type }) => type !== "picture" && name !== "path"),
       (field) => (entry[field.name] === "" ? undefined : plainValue(field, entry[field.name])),

@@ -2,11 +2,15 @@
 // the values go through the same rules as those of the admin's forms.
 
 import { z } from "zod";
+import { MAIN_SECTION } from "../content/addresses.ts";
 import { PublicName } from "../content/catalogue/bylines.ts";
 import { KINDS, MENU_NAMES } from "../content/menus/menus.ts";
+import { FormerPaging } from "../content/redirects/paging.ts";
+import { Declarations, FIELD_LIMITS, FIELD_NAME, writeValues } from "../themes/custom-fields.ts";
+import { LAYOUT_NAME } from "../themes/manifest.ts";
 
 /** Raised whenever an older Pressrun would misread an export. An export states the lowest that holds all of it. */
-export const VERSION = 2;
+export const VERSION = 3;
 
 export const MANIFEST = "pressrun.json";
 export const FILES = {
@@ -38,7 +42,11 @@ export const Manifest = z.object({
   theme: z.object({ name: z.string(), options: fields, custom_css: z.string() }),
   /** Files under these names are edits, and any others a whole theme. The first releases did not list them. */
   built_in_themes: z.array(z.string()).default(["simplecss", "magazine", "notes"]),
-  sections: z.array(z.looseObject({ slug: z.string() })),
+  sections: z.array(z.looseObject({ slug: z.string(), fields: Declarations.default([]) })),
+  /** A slug. */
+  main_section: z.string().default(MAIN_SECTION),
+  former_paging: FormerPaging.default([]),
+  page_fields: Declarations.default([]),
   categories: z.array(
     z.object({
       name: z.string(),
@@ -82,6 +90,20 @@ export const FrontMatter = z.looseObject({
   author_slug: z.string().optional(),
   category_slugs: z.array(z.string()).default([]),
   weight: z.number().optional(),
+  /** Custom fields, under the key where Hugo has them. A value need not fit its field, whose type may have changed. */
+  params: z
+    .record(
+      z.string().regex(FIELD_NAME),
+      z.union([z.string().max(FIELD_LIMITS.text), z.number(), z.boolean()]),
+    )
+    .refine(
+      (values) =>
+        Object.keys(values).length <= FIELD_LIMITS.values && writeValues(values).length <= FIELD_LIMITS.json,
+      `may hold ${FIELD_LIMITS.values} values and ${FIELD_LIMITS.json} characters at most`,
+    )
+    .default({}),
+  template: z.string().max(50).regex(LAYOUT_NAME).or(z.literal("")).default(""),
+  review_requested: z.boolean().default(false),
 });
 
 export const Comments = z.array(

@@ -1,4 +1,5 @@
 // pressrun.json: all that a site holds but its entries, redirects and files. It names no record by id.
+import { MAIN_SECTION } from "../content/addresses.ts";
 import { type MenuItem, menusOf } from "../content/menus/menus.ts";
 import { SETTING_NAMES } from "../content/sites/fields.ts";
 import type { Db } from "../db/tables.ts";
@@ -11,7 +12,7 @@ export async function manifestOf(db: Db, exported: Exported): Promise<object> {
   return {
     // First, since an export is recognised by how this file opens.
     format: "pressrun",
-    version: (await needsVersion2(db, exported)) ? 2 : 1,
+    version: (await needsVersion3(db, exported)) ? 3 : (await needsVersion2(db, exported)) ? 2 : 1,
     guid: site.guid,
     created_at: site.created_at,
     // The custom CSS is with the theme, where every version looks for it.
@@ -20,7 +21,10 @@ export async function manifestOf(db: Db, exported: Exported): Promise<object> {
     ),
     theme: { name: site.theme, options: JSON.parse(site.theme_options), custom_css: site.custom_css },
     built_in_themes: builtInThemes(),
-    sections: [...sections.values()].map(withoutIds),
+    sections: [...sections.values()].map((one) => ({ ...withoutIds(one), fields: unlessEmpty(one.fields) })),
+    main_section: site.main_section === MAIN_SECTION ? undefined : site.main_section,
+    former_paging: unlessEmpty(site.former_paging),
+    page_fields: unlessEmpty(site.page_fields),
     categories: [...categories.values()].map(withoutIds),
     authors: [...bylines.values()].map(({ name, slug, biography, picture, links }) => {
       return { name, slug, biography, picture, links };
@@ -36,6 +40,10 @@ export async function manifestOf(db: Db, exported: Exported): Promise<object> {
       .execute(),
     menus: await editedMenus(db, exported),
   };
+}
+
+function unlessEmpty(list: string): unknown {
+  return list === "[]" ? undefined : JSON.parse(list);
 }
 
 async function editedMenus(db: Db, { site, sections, categories, guids }: Exported): Promise<object> {
@@ -84,5 +92,23 @@ async function needsVersion2(db: Db, exported: Exported): Promise<boolean> {
       [...categories.values()].some((one) => one.is_series) ||
       [...bylines.values()].some((one) => one.biography || one.picture || one.links) ||
       (await entries.unionAll(redirects).limit(1).executeTakeFirst()),
+  );
+}
+
+/** Likewise for one that reads version 2. */
+async function needsVersion3(db: Db, { site, sections }: Exported): Promise<boolean> {
+  const entries = db
+    .selectFrom("entries")
+    .select("id")
+    .where("site_id", "=", site.id)
+    .where((row) =>
+      row.or([row("fields", "!=", "{}"), row("template", "!=", ""), row("review_requested", "=", 1)]),
+    );
+  return Boolean(
+    site.main_section !== MAIN_SECTION ||
+      site.paginate_path === "" ||
+      site.page_fields !== "[]" ||
+      [...sections.values()].some(({ fields }) => fields !== "[]") ||
+      (await entries.limit(1).executeTakeFirst()),
   );
 }

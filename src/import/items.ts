@@ -5,6 +5,8 @@ import type { EntryRow } from "../content/entries/entry.ts";
 import type { RootFile } from "../content/root-files/files.ts";
 import type { Manifest, Redirects } from "../export/format.ts";
 import type { ThemeFiles } from "../themes/built-in.ts";
+import type { CustomField } from "../themes/custom-fields.ts";
+import type { Manifest as ThemeManifest } from "../themes/manifest.ts";
 import type { Instant } from "../time.ts";
 import type { WarningKind } from "./warnings.ts";
 
@@ -127,7 +129,13 @@ export interface Belongings {
   created_at: Instant;
   settings: Record<string, unknown>;
   theme: { name: string; options: object; custom_css: string; installed: Map<string, ThemeFiles> };
-  sections: { slug: string; introduction?: unknown }[];
+  sections: { slug: string; fields: CustomField[]; introduction?: unknown }[];
+  /** A slug. */
+  main_section: string;
+  former_paging: z.output<typeof Manifest>["former_paging"];
+  page_fields: CustomField[];
+  /** Those that its theme declares. */
+  themeFields: ThemeManifest["fields"];
   /** These two have been checked. */
   authors: (z.output<typeof AuthorFields> & { name: string; slug: string })[];
   rootFiles: RootFile[];

@@ -22,6 +22,8 @@ const SETTING_NOUNS = new Map([
   ...Object.entries({
     home_page_id: "home page",
     permalink: "pattern of addresses",
+    page_fields: "fields of pages",
+    main_section: "main section’s address",
     theme: "theme",
     "main menu": "main menu",
     "footer menu": "footer menu",

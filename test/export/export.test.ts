@@ -169,7 +169,7 @@ test("an export that breaks a rule is refused with its cause, and changes nothin
   const post = "content/posts/post-1.md";
 
   for (const [path, old, text, message] of [
-    ["pressrun.json", '"version": 1', '"version": 3', "version 3 of the export format"],
+    ["pressrun.json", '"version": 1', '"version": 4', "version 4 of the export format"],
     ["pressrun.json", "/:section/:slug/", "/../:slug/", "permalink pattern"],
     [
       "pressrun.json",

@@ -16,6 +16,7 @@ import type { Note } from "../warnings.ts";
 import type { OldAddresses } from "./addresses/old-addresses.ts";
 import type { Place } from "./addresses/places.ts";
 import type { Import } from "./context.ts";
+import { relinkedValues } from "./custom/exported.ts";
 import { derivedGuid, type Original } from "./identity.ts";
 import { imageName, type Layout, relinkedBody } from "./media/relink.ts";
 import { isPublic } from "./media/wanted.ts";
@@ -80,6 +81,7 @@ async function prepare(
     category_ids: layout.categories.idsOf(categoriesOf(entry, warn)),
     body: relinkedBody(layout, arrival, warn),
     ...entry.exact?.columns,
+    ...(layout.survey.belongings && { fields: relinkedValues(layout, layout.survey.belongings, entry) }),
     path: place.path,
     ...picturesOf(layout, entry, warn),
   };

@@ -19,7 +19,7 @@ import { Library } from "./media/library.ts";
 import { type Openness, opennessOf } from "./openness.ts";
 import { addOutlook } from "./outlook.ts";
 import { planAdoption } from "./site/adoption.ts";
-import { type Arrangement, isBlank, rehearse } from "./site/belongings.ts";
+import { type Arrangement, isBlank, joinMainSections, rehearse } from "./site/belongings.ts";
 import { newRootFiles } from "./site/root-files.ts";
 import { Spool } from "./spool.ts";
 import { type Arrival, isRepeat, type Survey, surveySource } from "./survey.ts";
@@ -156,7 +156,10 @@ async function arrange(
   const blank = await isBlank(db, site, welcomeId);
   const rootFiles = isRepeat(survey) ? [] : await newRootFiles(importing, belongings.rootFiles, blank);
   const arrangement = {
-    belongings: { ...belongings, rootFiles },
+    belongings: {
+      ...(blank ? belongings : await joinMainSections(db, site, belongings, outlines)),
+      rootFiles,
+    },
     isBlank: blank,
     welcomeId: blank ? welcomeId : undefined,
     imageName: () => "",

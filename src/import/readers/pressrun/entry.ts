@@ -2,6 +2,8 @@ import { emptyValue, FIELDS } from "../../../content/entries/fields.ts";
 import { readEntryForm } from "../../../content/entries/form.ts";
 import { readDocument } from "../../../export/document.ts";
 import * as format from "../../../export/format.ts";
+import { flag } from "../../../fields.ts";
+import { writeValues } from "../../../themes/custom-fields.ts";
 import type { Comment, Entry } from "../../items.ts";
 import { LIMITS } from "../../limits.ts";
 import { type Files, fileAt, naming, readJson, shaped } from "./files.ts";
@@ -15,7 +17,16 @@ export async function readEntry(
   const comments = await readComments(files, format.commentsPath(path));
   return naming(path, async () => {
     const { fields, body } = await readDocument(text);
-    const { entry: kind, date, trashed, translation_of, ...front } = shaped(format.FrontMatter, fields);
+    const {
+      entry: kind,
+      date,
+      trashed,
+      translation_of,
+      params,
+      template,
+      review_requested,
+      ...front
+    } = shaped(format.FrontMatter, fields);
     const form = readEntryForm(kind, { path: front.own_path, ...front, body });
     const guid = form.guid ?? "";
     const status = (trashed ?? front).draft ? "draft" : "published";
@@ -44,6 +55,9 @@ export async function readEntry(
         translationOf: translation_of,
         columns: {
           ...Object.fromEntries(FIELDS.map((field) => [field.name, form[field.name] ?? emptyValue(field)])),
+          fields: writeValues(params),
+          template,
+          review_requested: flag(review_requested && kind === "post" && status === "draft"),
           status,
           deleted_at: trashed?.at ?? null,
         },

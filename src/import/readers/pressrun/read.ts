@@ -7,7 +7,10 @@ import { Invalid } from "../../../errors.ts";
 import * as format from "../../../export/format.ts";
 import { parse } from "../../../fields.ts";
 import { builtInThemes, namesakeOf, type ThemeFiles } from "../../../themes/built-in.ts";
+import { textIn } from "../../../themes/check.ts";
 import { checkSizes, THEME_LIMITS } from "../../../themes/check-limits.ts";
+import { OFFERS } from "../../../themes/offers.ts";
+import { fieldsOf, parsedJson } from "../../input/fields.ts";
 import type { Belongings } from "../../items.ts";
 import { checkCount, LIMITS } from "../../limits.ts";
 import type { Found, Reading } from "../reader.ts";
@@ -32,6 +35,7 @@ export async function* readExport(reading: Reading): AsyncGenerator<Found> {
   const redirects = await readJson(files, format.FILES.redirects, format.Redirects);
   const installed = await readThemes(filesUnder(files, "themes/"));
   const oldAddresses = byEntry(redirects);
+  const look = apartFromBuiltIn({ ...theme, installed }, built_in_themes);
   const belongings: Belongings = {
     type: "belongings",
     ...site,
@@ -40,7 +44,8 @@ export async function* readExport(reading: Reading): AsyncGenerator<Found> {
     ),
     rootFiles: await naming("The export’s root files", () => readRootFiles(files, root_files)),
     home: home_page ? { guid: home_page, oldAddresses: oldAddresses.get(home_page) ?? [] } : undefined,
-    theme: apartFromBuiltIn({ ...theme, installed }, built_in_themes),
+    theme: look,
+    themeFields: fieldsOfTheme(look),
     redirects: redirects.filter(({ entry }) => !entry),
     library: (await readJson(files, format.FILES.media, format.Library)).map(({ name, alt, variants }) => ({
       name,
@@ -104,6 +109,12 @@ function apartFromBuiltIn(theme: Theme, builtInThen: string[]): Theme {
       : name;
   const installed = new Map([...theme.installed].map(([name, files]) => [nameNow(name), files]));
   return { ...theme, name: nameNow(theme.name), installed };
+}
+
+/** A broken theme is refused later, and only by a site that would take it. */
+function fieldsOfTheme({ name, installed }: Theme): Belongings["themeFields"] {
+  const manifest = parsedJson(textIn(installed.get(name)?.get("theme.json") ?? Buffer.of()) ?? "");
+  return OFFERS.fields.safeParse(fieldsOf(manifest).fields).data;
 }
 
 function checkVersion(manifest: unknown): void {

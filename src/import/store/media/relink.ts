@@ -64,7 +64,7 @@ export function relinkedText(layout: Layout, text: string): string {
 }
 
 /** Pressrun's own export keeps every link as it is, unless merging into another site moved what it leads to. */
-function withinExport({ places, library }: Layout, destination: string): string | undefined {
+export function withinExport({ places, library }: Layout, destination: string): string | undefined {
   const [, written = "", rest = ""] = /^(\/(?!\/)[^?#]*)(.*)$/s.exec(destination) ?? [];
   const address = percentDecoded(written);
   const next = address.startsWith(MEDIA)

@@ -3,6 +3,7 @@
 
 import { byName } from "../../../content/fields.ts";
 import { createFriend, friendsOf } from "../../../content/friends.ts";
+import { storeFormerPaging } from "../../../content/redirects/paging.ts";
 import { createSection, sectionsOf, updateSection } from "../../../content/sections/sections.ts";
 import { PICTURE_SETTINGS, SETTING_NAMES } from "../../../content/sites/fields.ts";
 import { saveSettings } from "../../../content/sites/settings.ts";
@@ -17,7 +18,9 @@ import type { Belongings } from "../../items.ts";
 import { naming } from "../../readers/pressrun/files.ts";
 import { named } from "../../report.ts";
 import type { Note } from "../../warnings.ts";
+import { declare, declaredBy } from "../custom/declare.ts";
 import { hasOwnEntries } from "../openness.ts";
+import type { Outline } from "../survey.ts";
 import { storeRootFiles } from "./root-files.ts";
 
 export interface Arrangement {
@@ -57,14 +60,17 @@ export function storeBelongings(tx: Tx, site: Site, arrangement: Arrangement, wa
     const next = isBlank ? await takeOver(tx, current, arrangement, warn) : current;
     if (!isBlank) tellDifferences(current, belongings, warn);
 
-    const sections = await sectionsOf(tx, next);
     // An exported slug stays as it is, though the style for new ones may have changed since.
     const keepingSlugs: Site = { ...next, slug_style: "unicode" };
-    for (const section of belongings.sections) {
+    if (isBlank) await renameMain(tx, keepingSlugs, belongings.main_section);
+    const sections = await sectionsOf(tx, next);
+    for (const { fields, ...section } of belongings.sections) {
       const stored = sections.find(({ slug }) => slug === section.slug);
       if (!stored) await createSection(tx, keepingSlugs, section);
       else if (isBlank) await updateSection(tx, keepingSlugs, stored.id, section);
     }
+    if (isBlank) await storeFormerPaging(tx, next, belongings.former_paging);
+    await declare(tx, next, declaredBy(belongings), warn);
 
     const known = new Set<unknown>((await friendsOf(tx, next)).map(({ url }) => url));
     for (const { picture = "", ...friend } of belongings.friends.filter(({ url }) => !known.has(url))) {
@@ -72,8 +78,29 @@ export function storeBelongings(tx: Tx, site: Site, arrangement: Arrangement, wa
       await createFriend(tx, next, { ...friend, picture: isWebUrl(written) ? written : imageName(written) });
     }
     await storeRootFiles(tx, next, belongings.rootFiles, warn);
-    return next;
+    return siteById(tx, site.id);
   });
+}
+
+async function renameMain(tx: Tx, site: Site, slug: string): Promise<void> {
+  const sections = await sectionsOf(tx, site);
+  const [main] = sections;
+  if (main && !sections.some((one) => one.slug === slug)) await updateSection(tx, site, main.id, { slug });
+}
+
+/** A site that keeps its own settings takes the export's main section into its own, whatever each is called. */
+export async function joinMainSections(
+  db: Db,
+  site: Site,
+  belongings: Belongings,
+  outlines: Outline[],
+): Promise<Belongings> {
+  const [from, to] = [belongings.main_section, site.main_section];
+  const isKnown = (await sectionsOf(db, site)).some(({ slug }) => slug === from);
+  if (isKnown || belongings.sections.some(({ slug }) => slug === to)) return belongings;
+  for (const outline of outlines) if (outline.section === from) outline.section = to;
+  const sections = belongings.sections.map((one) => (one.slug === from ? { ...one, slug: to } : one));
+  return { ...belongings, sections };
 }
 
 async function takeOver(

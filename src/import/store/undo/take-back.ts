@@ -5,6 +5,7 @@ import { automaticMenu, type MenuItem, menusOf, targetOf } from "../../../conten
 import { saveMenu } from "../../../content/menus/save.ts";
 import { targetsOf } from "../../../content/menus/targets.ts";
 import { movingAddresses } from "../../../content/redirects/moves.ts";
+import { sectionsOf } from "../../../content/sections/sections.ts";
 import { PICTURE_SETTINGS } from "../../../content/sites/fields.ts";
 import { type Site, siteById } from "../../../content/sites/site.ts";
 import type { Ref, Tx } from "../../../db/tables.ts";
@@ -80,8 +81,12 @@ export async function restoreValues(
 ): Promise<void> {
   const home = altered.find(({ column }) => column === "home_page_id");
   if (home) await setHomePage(tx, site, null);
+  // A section that stays may have the slug that the main one had.
+  const slugs = new Set<unknown>((await sectionsOf(tx, site)).map(({ slug }) => slug));
+  const isTaken = ({ table, column, before }: Alteration): boolean =>
+    (column === "main_section" || (table === "sections" && column === "slug")) && slugs.has(before);
   await movingAddresses(tx, site, "permalink", async () => {
-    for (const one of altered.filter((other) => other !== home)) {
+    for (const one of altered.filter((other) => other !== home && !isTaken(other))) {
       const value = (await isLostPicture(tx, site, one)) ? "" : one.before;
       await tx
         .updateTable(one.table)
