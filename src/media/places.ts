@@ -4,6 +4,7 @@ import { isUtf8 } from "node:buffer";
 import { setImmediate as breathe } from "node:timers/promises";
 import { sql } from "kysely";
 import { MEDIA } from "../content/addresses.ts";
+import { isFormName } from "../content/custom-fields/sent.ts";
 import { type EntryState, stateOf } from "../content/entries/entry.ts";
 import { FIELDS } from "../content/entries/fields.ts";
 import { type Field, nounOf } from "../content/fields.ts";
@@ -11,6 +12,7 @@ import { SETTINGS } from "../content/sites/fields.ts";
 import { siteById } from "../content/sites/site.ts";
 import { contains, inChunks, inSite } from "../db/query.ts";
 import type { Db, Ref, Tables } from "../db/tables.ts";
+import { readValues } from "../themes/custom-fields.ts";
 import { TELLTALE } from "./mentions.ts";
 
 /** A record that may use files. */
@@ -91,6 +93,11 @@ function columnsOf(fields: (Field & { name: string })[]): Columns {
   );
 }
 
+/** For values in JSON, any of which may be a picture. */
+function pictureColumns(names: string[], noun: string): Columns {
+  return Object.fromEntries(names.map((name) => [name, { as: `${noun} ${name}`, isPicture: true }]));
+}
+
 /** The condition for the rows in which one of the columns may name a file. */
 function mayName(columns: Columns) {
   const tests = Object.entries(columns).map(([name, { isPicture }]) =>
@@ -145,17 +152,23 @@ async function* inEntries(db: Db, site: Ref): AsyncGenerator<Spot[]> {
   for (const some of inChunks(ids)) {
     const entries = await db
       .selectFrom("entries")
-      .select(["id", ...ABOUT_ENTRY])
+      .select(["id", "fields", ...ABOUT_ENTRY])
       .select(Object.keys(columns).map((name) => sql.ref(name).as(name)))
       .where(inSite(site.id))
       .where("id", "in", some)
-      .where(mayName(columns))
+      .where((row) => row.or([mayName(columns), row("fields", "<>", "{}")]))
       .orderBy("id", "desc")
       .execute();
     yield entries.flatMap((entry) => {
       const holder = entryHolder(entry);
       const save = saver(db, site, "entries", entry.id);
-      return [...spotsIn(entry, holder, WORDS), ...spotsIn(entry, holder, ENTRY_COLUMNS, save)];
+      const values = readValues(entry.fields);
+      const saveValue = jsonSaver(values, (json) => save("fields", json));
+      return [
+        ...spotsIn(entry, holder, WORDS),
+        ...spotsIn(entry, holder, ENTRY_COLUMNS, save),
+        ...spotsIn(values, holder, pictureColumns(Object.keys(values), "field"), saveValue),
+      ];
     });
     await breathe();
   }
@@ -166,16 +179,17 @@ async function* inWorkingCopies(db: Db, site: Ref): AsyncGenerator<Spot[]> {
   const copies = await db
     .selectFrom("working_copies")
     .innerJoin("entries", "entries.id", "entry_id")
-    .select(["working_copies.id as copy", "fields", "entries.id"])
+    .select(["working_copies.id as copy", "working_copies.fields", "entries.id"])
     .select(ABOUT_ENTRY.map((name) => `entries.${name}` as const))
     .where("working_copies.site_id", "=", site.id)
-    .where("fields", "is not", null)
+    .where("working_copies.fields", "is not", null)
     .orderBy("working_copies.id")
     .execute();
   yield copies.flatMap((copy) => {
     const typed: Row = JSON.parse(copy.fields ?? "{}");
     const save = jsonSaver(typed, (json) => saver(db, site, "working_copies", copy.copy)("fields", json));
-    const spots = spotsIn(typed, entryHolder(copy), { ...WORDS, ...ENTRY_COLUMNS }, save);
+    const custom = pictureColumns(Object.keys(typed).filter(isFormName), "field");
+    const spots = spotsIn(typed, entryHolder(copy), { ...WORDS, ...ENTRY_COLUMNS, ...custom }, save);
     return spots.map((spot) => ({ ...spot, as: UNSAVED }));
   });
 }
@@ -191,13 +205,12 @@ async function* inSettings(db: Db, { id }: Ref): AsyncGenerator<Spot[]> {
   const save = saver(db, site, "sites", id);
   const theme: Holder = { where: "theme", title: "The theme" };
   const options: Row = JSON.parse(site.theme_options);
-  const named = Object.keys(options).map((name) => [name, { as: `option ${name}`, isPicture: true }]);
   const saveOption = jsonSaver(options, (json) => save("theme_options", json));
   const design = columnsOf(SETTINGS.filter(({ group }) => group === "design"));
   const others = columnsOf(SETTINGS.filter(({ group }) => group !== "design"));
   yield [
     ...spotsIn(site, { where: "settings", title: "The settings" }, others, save),
-    ...spotsIn(options, theme, Object.fromEntries(named), saveOption),
+    ...spotsIn(options, theme, pictureColumns(Object.keys(options), "option"), saveOption),
     ...spotsIn(site, theme, design, save),
   ];
 }

@@ -5,6 +5,8 @@ import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import type { Db, Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
+import { inForm, type Sent } from "../custom-fields/sent.ts";
+import { tryValues } from "../custom-fields/values.ts";
 import { sectionsOf } from "../sections/sections.ts";
 import { isOpenTo } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
@@ -27,7 +29,7 @@ export async function pendingIn(db: Db, entry: Entry): Promise<Pending | undefin
   return { copyId: copy.id, typed };
 }
 
-/** The entry as its editor shows it, less what no entry may have: a deleted category or section, or a page's blank title. */
+/** The entry as its editor shows it, less what no entry may have: a deleted category or section, a page's blank title, or a value that its field refuses. */
 export async function workingCopyOf(db: Db, site: Site, entry: Entry): Promise<Entry> {
   const pending = await pendingIn(db, entry);
   if (!pending) return entry;
@@ -40,11 +42,14 @@ export async function workingCopyOf(db: Db, site: Site, entry: Entry): Promise<E
     .orderBy("id")
     .execute();
   const hasSection = (await sectionsOf(db, site)).some(({ id }) => id === shown.section_id);
+  const section_id = hasSection ? shown.section_id : entry.section_id;
+  const { fields } = await tryValues(db, site, { ...entry, section_id }, pending.typed as Sent);
   return {
     ...shown,
+    fields,
     title: shown.title || (entry.kind === "page" ? entry.title : ""),
     category_ids: categories.map(({ id }) => id),
-    section_id: hasSection ? shown.section_id : entry.section_id,
+    section_id,
   };
 }
 
@@ -105,7 +110,11 @@ export async function settleCopy(
     return;
   }
   const names = Object.keys(changes) as (keyof Entry)[];
-  if (saved.version === before.version || names.some((name) => !isDeepStrictEqual(before[name], saved[name])))
+  const [old, next] = [
+    { ...before, ...inForm(before.fields) },
+    { ...saved, ...inForm(saved.fields) },
+  ];
+  if (saved.version === before.version || names.some((name) => !isDeepStrictEqual(old[name], next[name])))
     return;
   // Under another name, since the tab that typed it has not seen this save and must not save over it.
   const fields = names.length > 0 ? JSON.stringify(changes) : null;

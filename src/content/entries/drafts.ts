@@ -8,6 +8,8 @@ import { siteTransaction } from "../../db/locks.ts";
 import type { Db, Tx } from "../../db/tables.ts";
 import { line, many, orNone, parse, wholeNumber } from "../../fields.ts";
 import { type Instant, now, parseWallClock, wallClock } from "../../time.ts";
+import { inForm, isFormName, isUntouched, type Sent } from "../custom-fields/sent.ts";
+import { withUnchecked } from "../custom-fields/values.ts";
 import { sectionsOf } from "../sections/sections.ts";
 import { editSite } from "../sites/edit.ts";
 import { ENTRY_BYTES, requireStorage } from "../sites/quotas.ts";
@@ -110,8 +112,11 @@ export function changesIn(site: Site, entry: Entry, typed: Typed): Typed {
     new_categories: "",
     home: "keep",
   };
+  const values = inForm(entry.fields);
   return Object.fromEntries(
-    Object.entries(typed).filter(([name]) => !isDeepStrictEqual(form[name], stored[name])),
+    Object.entries(typed).filter(([name, text]) =>
+      isFormName(name) ? !isUntouched(values[name], text) : !isDeepStrictEqual(form[name], stored[name]),
+    ),
   );
 }
 
@@ -176,7 +181,8 @@ export async function typedIn(db: Db, entry: Entry, copy: WorkingCopy): Promise<
 /** Leaves out what only a save can settle: the address, the status, new categories and links to other entries. */
 export function withTyped(site: Site, entry: Entry, typed: Typed): Entry {
   const { slug, path, home, translation_of, unlink_ids, ...rest } = validPart(entry.kind, typed);
-  const { guid, version, status, new_categories, published_at, ...plain } = rest;
+  const { guid, version, status, new_categories, published_at, ...columns } = rest;
+  const plain = { ...columns, fields: withUnchecked(entry.fields, typed as Sent) };
   if (published_at === "" && entry.status === "draft") return { ...entry, ...plain, published_at: null };
   const isRedated = published_at && published_at !== typedDate(site, entry);
   const date = isRedated ? parseWallClock(published_at, site.timezone) : undefined;

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Db } from "../../db/tables.ts";
 import { id, line, lines, many, orNone, parse, wholeNumber } from "../../fields.ts";
 import { siteUrl } from "../addresses.ts";
+import { formName, readSent, type Sent, valuesIn } from "../custom-fields/sent.ts";
 import { parsersOf } from "../fields.ts";
 import { readInstallation } from "../installation.ts";
 import type { Site } from "../sites/site.ts";
@@ -39,6 +40,7 @@ function entryForm(kind: EntryKind) {
       /** The switch "Use as the home page" says what was done to it, so a tab that left it alone undoes nothing. */
       home: z.preprocess(last, z.enum(["take", "keep", "leave"], "Home must be take, keep or leave.")),
       page_type: z.literal(["0", 0], "The only page type is Normal (0).").transform(Number),
+      template: line("The template", 100),
       ...parsersOf(ENTRY_FIELDS),
     })
     .partial();
@@ -46,7 +48,7 @@ function entryForm(kind: EntryKind) {
 
 const FORMS = { post: entryForm("post"), page: entryForm("page") };
 
-export type EntryForm = z.output<typeof FORMS.post>;
+export type EntryForm = z.output<typeof FORMS.post> & Sent;
 
 /** A form's fields before they are checked: half a date is still worth keeping. */
 export type Typed = Record<string, string | string[]>;
@@ -68,10 +70,14 @@ const TypedForm = z
 
 /** Keeps an entry's own fields, and checks only their size. */
 export function readTyped(input: unknown): Typed {
-  return parse(TypedForm, input) as Typed;
+  const values = valuesIn(readSent(input, MAX_TYPED)).map(([name, value]) => [
+    formName(name),
+    `${value ?? ""}`,
+  ]);
+  return { ...parse(TypedForm, input), ...Object.fromEntries(values) };
 }
 
-/** Those of the typed fields that a save would accept. */
+/** Those of the typed fields that a save would accept, without the custom ones. */
 export function validPart(kind: EntryKind, typed: Typed): EntryForm {
   const fields = Object.entries(typed).map(([name, value]) => FORMS[kind].safeParse({ [name]: value }).data);
   return Object.assign({}, ...fields);
@@ -87,5 +93,5 @@ export async function readFormFor(db: Db, site: Site, kind: EntryKind, input: un
 }
 
 export function readEntryForm(kind: EntryKind, input: unknown): EntryForm {
-  return parse(FORMS[kind], input);
+  return { ...parse(FORMS[kind], input), ...readSent(input) };
 }

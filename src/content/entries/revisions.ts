@@ -1,6 +1,7 @@
 import { diffArrays } from "diff";
 import type { Db, Tx } from "../../db/tables.ts";
 import { NotFound } from "../../errors.ts";
+import { type CustomField, readValues } from "../../themes/custom-fields.ts";
 import type { Instant } from "../../time.ts";
 import { editSite } from "../sites/edit.ts";
 import type { Site } from "../sites/site.ts";
@@ -17,6 +18,8 @@ export interface Revision {
 }
 
 export type Wording = Pick<Entry, "title" | "summary" | "body">;
+/** A revision that is older than custom fields has null for them. */
+export type Kept = Wording & { fields: string | null };
 
 /** Called by every save, in its transaction. */
 export async function recordRevision(
@@ -42,10 +45,20 @@ export async function recordRevision(
 }
 
 async function insertRevision(tx: Tx, entry: Entry, author_id: number | null): Promise<void> {
-  const { site_id, id, version, updated_at, title, summary, body } = entry;
+  const { site_id, id, version, updated_at, title, summary, body, fields } = entry;
   await tx
     .insertInto("revisions")
-    .values({ site_id, entry_id: id, author_id, version, created_at: updated_at, title, summary, body })
+    .values({
+      site_id,
+      entry_id: id,
+      author_id,
+      version,
+      created_at: updated_at,
+      title,
+      summary,
+      body,
+      fields,
+    })
     .execute();
 }
 
@@ -71,9 +84,9 @@ export function revisionsOf(db: Db, entry: Entry): Promise<Revision[]> {
     .execute();
 }
 
-export async function wordingAt(db: Db, entry: Entry, version: number): Promise<Wording> {
+export async function wordingAt(db: Db, entry: Entry, version: number): Promise<Kept> {
   const wording = await rowsOf(db, entry)
-    .select(["title", "summary", "body"])
+    .select(["title", "summary", "body", "fields"])
     .where("version", "=", Math.min(version, entry.version + 1))
     .executeTakeFirst();
   if (!wording) throw new NotFound("There is no such revision.");
@@ -100,20 +113,32 @@ const FIELDS = [
   ["title", "Title"],
   ["summary", "Summary"],
   ["body", "Text"],
+  ["fields", "Custom fields"],
 ] as const;
 /** Scripts without spaces are compared by character. */
 const WORD =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}\p{N}])+|[\s\S]/gu;
 
 /** The fields that differ, compared line by line and then word by word. */
-export function differences(before: Wording, after: Wording): Difference[] {
+export function differences(before: Kept, after: Kept, declared: CustomField[] = []): Difference[] {
   const deadline = Date.now() + BUDGET_MS;
   return FIELDS.flatMap(([name, field]) => {
-    const texts = [before[name], after[name]];
+    const texts = [before, after].map((kept) =>
+      name === "fields" ? inLines(kept.fields, declared) : kept[name],
+    );
     const [old = [], next = []] = (name === "body" ? readable(...texts) : texts).map(linesOf);
     if (old.join("") === next.join("")) return [];
     return [{ field, runs: refined(compare(old, next, deadline), deadline) }];
   });
+}
+
+function inLines(fields: string | null, declared: CustomField[]): string {
+  return Object.entries(readValues(fields ?? "{}"))
+    .map(([name, value]) => {
+      const label = declared.find((field) => field.name === name)?.label ?? name;
+      return `${label}: ${typeof value === "boolean" ? (value ? "yes" : "no") : value}`;
+    })
+    .join("\n");
 }
 
 /** A text of very many lines counts as one. */

@@ -176,7 +176,7 @@ async function addRevisions(
   ids: number[],
   which: "as it was" | "as it is",
 ): Promise<void> {
-  const same = ["site_id", "version", ...WORDING] as const;
+  const same = ["site_id", "version", "fields", ...WORDING] as const;
   const entries = tx
     .selectFrom("entries")
     .select([...same, "id"])

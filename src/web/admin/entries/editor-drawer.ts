@@ -1,5 +1,6 @@
 // What the editor's settings show of the rest of the site.
 import type { Author } from "../../../content/catalogue/authors.ts";
+import { templateChoices } from "../../../content/custom-fields/templates.ts";
 import type { Entry, EntryKind } from "../../../content/entries/entry.ts";
 import { offeredCategories } from "../../../content/entries/filing.ts";
 import { hiddenAt } from "../../../content/entries/hidden.ts";
@@ -12,7 +13,9 @@ import { type Section, sectionsOf } from "../../../content/sections/sections.ts"
 import type { Site } from "../../../content/sites/site.ts";
 import type { Db } from "../../../db/tables.ts";
 import { canonicalLanguage } from "../../../fields.ts";
+import type { Manifest } from "../../../themes/manifest.ts";
 import type { Fields } from "../../typed.ts";
+import { fieldGroups } from "./editor-custom-fields.ts";
 import { FORMER_MEMBER, idsIn } from "./editor-fields.ts";
 import { languageName, namedLanguages, sameAs } from "./languages.ts";
 
@@ -24,12 +27,15 @@ export interface Desk {
   entry?: Entry;
   values: Fields;
   authors: Author[];
+  manifest: Manifest;
 }
 
 export async function drawerOf(db: Db, site: Site, desk: Desk): Promise<object> {
   const sections = await sectionsOf(db, site);
   return {
     sections,
+    fieldGroups: fieldGroups(site, desk.manifest, desk.kind === "post" ? sections : undefined, desk),
+    templates: templateChoices(desk.manifest, { kind: desk.kind, template: String(desk.values.template) }),
     ...(await languagePart(db, site, sections, desk)),
     ...(desk.kind === "post" ? await postPart(db, site, desk) : await pagePart(db, site, desk)),
   };

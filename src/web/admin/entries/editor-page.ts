@@ -1,6 +1,7 @@
 import type { FastifyReply } from "fastify";
 import { siteUrl, Urls } from "../../../content/addresses.ts";
 import { authorsOf } from "../../../content/catalogue/authors.ts";
+import { fieldsIn } from "../../../content/custom-fields/declared.ts";
 import { delaysIn } from "../../../content/entries/delays.ts";
 import {
   typedDate,
@@ -61,6 +62,7 @@ export async function showEditor(reply: FastifyReply, db: Db, shown: Shown): Pro
   const copies = entry ? await workingCopies(db, entry) : [];
   const urls = new Urls(siteUrl(await readInstallation(db), site));
   const state = entry ? stateOf(entry) : "draft";
+  const manifest = await manifestOf(db, themeRef(site));
   const clock = wallClock(now(), site.timezone);
   const publishedAt = entry?.status === "published" ? ownAddress(site, [], entry) : "";
   return reply.page("entries/form", {
@@ -70,18 +72,22 @@ export async function showEditor(reply: FastifyReply, db: Db, shown: Shown): Pro
     clock,
     primary: primaryAction(state, String(values.published_at), clock),
     savingWords: entry || error ? savingWords(state, error ? "refused" : copy ? "kept" : "saved") : "",
-    font: fontOf(site, await manifestOf(db, themeRef(site))),
+    font: fontOf(site, manifest),
     fields: fieldsFor(kind),
     values,
     error,
     copy,
     otherCopies: copies.filter(({ id, tab }) => id !== Number(values.copy) && tab !== values.tab),
     conflict: entry &&
-      mine && { mine, differences: differences(entry, mine), inWords: readable(entry.body, mine.body) },
+      mine && {
+        mine,
+        differences: differences(entry, mine, await fieldsIn(db, site, entry)),
+        inWords: readable(entry.body, mine.body),
+      },
     authors,
     liveUrl: entry && urls.absolute(await addressOfEntry(db, site, entry)),
     delay: entry && state === "published" ? (await delaysIn(db, site))(entry) : undefined,
     warnedOf: error instanceof WouldReplace ? error.address : (typed?.warned_of ?? publishedAt),
-    ...(await drawerOf(db, site, { kind, entry, values, authors })),
+    ...(await drawerOf(db, site, { kind, entry, values, authors, manifest })),
   });
 }

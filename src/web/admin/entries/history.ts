@@ -1,5 +1,8 @@
 import type { FastifyInstance } from "fastify";
-import { pendingIn } from "../../../content/entries/current.ts";
+import { counted } from "../../../amounts.ts";
+import { fieldsIn } from "../../../content/custom-fields/declared.ts";
+import { valuesLike } from "../../../content/custom-fields/values.ts";
+import { findCurrent, pendingIn } from "../../../content/entries/current.ts";
 import { type EntryKind, findEntry, stateOf } from "../../../content/entries/entry.ts";
 import { readable } from "../../../content/entries/readable.ts";
 import { clearHistory, differences, revisionsOf, wordingAt } from "../../../content/entries/revisions.ts";
@@ -7,7 +10,7 @@ import { saveEntry } from "../../../content/entries/save.ts";
 import { fieldsOf, idOf, queryNumber } from "../../forms.ts";
 import type { Routes, Services } from "../../services.ts";
 
-const NOTHING = { title: "", summary: "", body: "" };
+const NOTHING = { title: "", summary: "", body: "", fields: null };
 
 export const siteHistory: Routes = (app, { db }) => {
   app.post("/history/clear", async (request, reply) => {
@@ -34,7 +37,7 @@ export function historyRoutes(app: FastifyInstance, { db }: Services, kind: Entr
       previous,
       wording,
       inWords: readable(wording.body)[0],
-      differences: differences(before, wording),
+      differences: differences(before, wording, await fieldsIn(db, request.site, entry)),
     });
   });
 
@@ -42,15 +45,21 @@ export function historyRoutes(app: FastifyInstance, { db }: Services, kind: Entr
   app.post(`/${kind}s/:id/revisions/:versionID/restore`, async (request, reply) => {
     const { site, user, base } = request;
     const entry = await findEntry(db, site, kind, idOf(request));
-    const wording = await wordingAt(db, entry, idOf(request, "versionID"));
+    const { fields, ...wording } = await wordingAt(db, entry, idOf(request, "versionID"));
+    const current = await findCurrent(db, site, kind, entry.id);
+    const { sent, refusals } = await valuesLike(db, site, current, fields ?? current.fields);
     const { version } = fieldsOf(request);
     const saved = await saveEntry(
       db,
       site,
       { kind, id: entry.id, authorId: user.id },
-      { ...wording, version },
+      { ...wording, ...sent, version },
     );
     const kept = (await pendingIn(db, saved)) ? " The editor still shows your unpublished changes." : "";
-    return reply.done(`${base}/${kind}s/${entry.id}`, `That version is restored.${kept}`);
+    const but =
+      refusals.length > 0
+        ? `, but for ${counted(refusals.length, "value")} that its fields no longer take`
+        : "";
+    return reply.done(`${base}/${kind}s/${entry.id}`, `That version is restored${but}.${kept}`);
   });
 }

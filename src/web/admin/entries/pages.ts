@@ -7,6 +7,7 @@ import { menusOf } from "../../../content/menus/menus.ts";
 import { id, parse } from "../../../fields.ts";
 import { queryText } from "../../forms.ts";
 import type { Routes } from "../../services.ts";
+import { customFieldRoutes } from "./custom-fields.ts";
 import { entryEditor } from "./editor.ts";
 import { historyRoutes } from "./history.ts";
 import { previewRoutes } from "./previews.ts";
@@ -21,6 +22,7 @@ export const pages: Routes = (app, services) => {
   historyRoutes(app, services, "page");
   previewRoutes(app, services, "page");
   trashRoutes(app, services, "page");
+  customFieldRoutes(app, services, "/pages");
 
   app.get("/pages", async (request, reply) => {
     const trashed = queryText(request, "filter") === "deleted";

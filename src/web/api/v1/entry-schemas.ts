@@ -4,6 +4,7 @@ import { z } from "zod";
 import { type Entry, type EntryKind, stateOf } from "../../../content/entries/entry.ts";
 import { FIELDS, fieldsFor } from "../../../content/entries/fields.ts";
 import { MAX_BODY, MAX_SUMMARY, MAX_TITLE } from "../../../content/entries/form.ts";
+import { readValues } from "../../../themes/custom-fields.ts";
 import { type Caller, urlOf } from "../caller.ts";
 import { shapeOf, valuesOf } from "./fields.ts";
 import { Id, Time } from "./lists.ts";
@@ -40,6 +41,13 @@ export function entrySchemas(
     ...shapeOf(fieldsFor(kind)),
     translation_of: Id.nullable().describe(`The ${kind} that this one says in another language.`),
     ...OWN_FIELDS[kind],
+    fields: z
+      .record(
+        z.string(),
+        z.union([z.string(), z.number(), z.boolean()], "must be a text, a number, true or false").nullable(),
+      )
+      .describe("Custom fields by name. Only those that are sent change, and null takes a value away."),
+    template: z.string().describe("One that the theme offers, or empty for the usual one."),
   });
   const guid = z
     .string()
@@ -68,5 +76,6 @@ export function entrySchemas(
 }
 
 export function shownEntry(caller: Caller, entry: Entry): object {
-  return { ...entry, ...valuesOf(FIELDS, entry), url: urlOf(caller, entry), state: stateOf(entry) };
+  const fields = { ...readValues(entry.fields) };
+  return { ...entry, fields, ...valuesOf(FIELDS, entry), url: urlOf(caller, entry), state: stateOf(entry) };
 }

@@ -1,6 +1,22 @@
 // Declared fields and settings in JSON. Their parsers check the values, in the admin's words.
 import { z } from "zod";
 import { byName, type Field, plainValue } from "../../../content/fields.ts";
+import { FIELD_TYPES } from "../../../themes/custom-fields.ts";
+
+/** A list of custom fields. Their rules are checked apart, so that a refusal can say which is broken. */
+export const DeclaredFields = z.array(
+  z
+    .strictObject({
+      name: z
+        .string()
+        .describe("Letters, digits, - and _. An entry’s `fields` has its value under this name."),
+      label: z.string(),
+      type: z.enum(FIELD_TYPES),
+      choices: z.array(z.string()).optional().describe("For the type choice."),
+      help: z.string().optional(),
+    })
+    .meta({ id: "CustomField" }),
+);
 
 type Named = Field & { name: string; about?: string };
 

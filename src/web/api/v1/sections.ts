@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { declareFields } from "../../../content/custom-fields/declared.ts";
 import { postsInOrder, reorderPosts, versionOf } from "../../../content/sections/order.ts";
 import {
   createSection,
@@ -8,7 +9,11 @@ import {
   sectionsOf,
   updateSection,
 } from "../../../content/sections/sections.ts";
+import type { Site } from "../../../content/sites/site.ts";
+import type { Db, Ref } from "../../../db/tables.ts";
+import { readDeclared } from "../../../themes/custom-fields.ts";
 import type { Caller } from "../caller.ts";
+import { DeclaredFields } from "./fields.ts";
 import { Id } from "./lists.ts";
 import { operation, SITE } from "./operation.ts";
 import { listedWhole, recordOperations } from "./records.ts";
@@ -38,13 +43,21 @@ export const sections = [
       post_order: post_order.unwrap(),
       in_main_feed: z.boolean(),
       language: z.string().describe("A code such as de. Empty for the site’s."),
+      fields: DeclaredFields.describe(
+        "The custom fields of its posts. Sending it replaces the list, and no value.",
+      ),
     },
     required: ["title"],
     list: listedWhole(sectionsOf, ({ title }) => title),
     find: findSection,
-    show: (section) => ({ ...section, in_main_feed: section.in_main_feed === 1 }),
-    create: createSection,
-    update: updateSection,
+    show: (section) => ({
+      ...section,
+      in_main_feed: section.in_main_feed === 1,
+      fields: readDeclared(section.fields),
+    }),
+    create: async (db, site, input) => withFields(db, site, await createSection(db, site, input), input),
+    update: (db, site, id, input) =>
+      updateSection(db, site, id, input).then(() => withFields(db, site, { id }, input)),
     delete: deleteSection,
   }),
   operation({
@@ -73,6 +86,12 @@ export const sections = [
     },
   }),
 ];
+
+async function withFields(db: Db, site: Site, section: Ref, input: unknown): Promise<Ref> {
+  const { fields } = Object(input);
+  if (fields) await declareFields(db, site, { section_id: section.id }, "fields", fields);
+  return section;
+}
 
 async function orderOf({ db, site }: Caller, id: number): Promise<z.output<typeof Order>> {
   const posts = await postsInOrder(db, site, await findSection(db, site, id));

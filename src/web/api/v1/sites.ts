@@ -1,16 +1,23 @@
 import { z } from "zod";
 import { SCOPE_NAMES } from "../../../accounts/api-tokens.ts";
+import { declareFields } from "../../../content/custom-fields/declared.ts";
 import { SETTINGS } from "../../../content/sites/fields.ts";
 import { saveSettings } from "../../../content/sites/settings.ts";
+import { siteById } from "../../../content/sites/site.ts";
+import { siteTransaction } from "../../../db/locks.ts";
 import { publishState } from "../../../publish/state.ts";
+import { readDeclared } from "../../../themes/custom-fields.ts";
 import type { Caller } from "../caller.ts";
-import { shapeOf, valuesOf } from "./fields.ts";
+import { DeclaredFields, shapeOf, valuesOf } from "./fields.ts";
 import { Id, ListQuery, listOf, pageOf } from "./lists.ts";
 import { operation, SITE } from "./operation.ts";
 
 const SHOWN = SETTINGS.filter(({ inApi }) => inApi);
 
 const home_page_id = Id.nullable().describe("The page that is at / while it is live. Null for the posts.");
+const page_fields = DeclaredFields.describe(
+  "The custom fields of pages. Sending it replaces the list, and no value.",
+);
 
 const Site = z
   .object({
@@ -20,6 +27,7 @@ const Site = z
     ...shapeOf(SHOWN.map(({ max, ...setting }) => setting)),
     url: z.string().describe("Where readers find it."),
     home_page_id,
+    page_fields,
   })
   .meta({ id: "Site" });
 
@@ -33,6 +41,7 @@ const PublishState = z
 const shown = ({ site, urls }: Caller): z.output<typeof Site> => ({
   ...site,
   ...valuesOf(SHOWN, site),
+  page_fields: readDeclared(site.page_fields),
   url: urls.absolute("/"),
 });
 
@@ -63,14 +72,19 @@ export const sites = [
     name: "updateSite",
     method: "patch",
     path: SITE,
-    summary: "Choose the home page",
+    summary: "Choose the home page, or the custom fields of pages",
     scopes: ["update"],
     role: "editor",
     isSiteWide: true,
-    body: z.strictObject({ home_page_id }),
+    body: z.strictObject({ home_page_id, page_fields }).partial(),
     answer: Site,
-    run: async (caller, { body }) =>
-      shown({ ...caller, site: await saveSettings(caller.db, caller.site, body) }),
+    run: (caller, { body: { page_fields, ...settings } }) =>
+      siteTransaction(caller.db, caller.site, async (tx) => {
+        const { site } = caller;
+        if (page_fields) await declareFields(tx, site, { section_id: null }, "page_fields", page_fields);
+        if ("home_page_id" in settings) await saveSettings(tx, site, settings);
+        return shown({ ...caller, site: await siteById(tx, site.id) });
+      }),
   }),
   operation({
     name: "getPublishState",

@@ -1,0 +1,1 @@
+import "../styles/custom-fields.css";
