@@ -30,6 +30,8 @@ export interface CustomField {
   /** For a choice alone. */
   choices?: string[];
   help?: string;
+  /** False keeps it out of `page.Fields`, which the built-in themes list. An import declares its fields so. */
+  shown?: boolean;
 }
 
 /** A date is YYYY-MM-DD. A picture is a name in the site's library, or a URL. An empty field has no value. */
@@ -58,6 +60,7 @@ export const Declaration = z
       .refine((choices) => new Set(choices).size === choices.length, "must differ from each other")
       .optional(),
     help: text(FIELD_LIMITS.help).optional(),
+    shown: z.boolean("must be true or false").optional(),
   })
   .refine(({ type, choices }) => type !== "choice" || choices?.length, {
     path: ["choices"],

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import type { Db, Ref } from "../../db/tables.ts";
 import { Invalid, NotFound } from "../../errors.ts";
-import { line, lines, parse, requiredLine } from "../../fields.ts";
+import { line, lines, parse, requiredLine, yesNo } from "../../fields.ts";
 import {
   type CustomField,
   Declarations,
@@ -91,6 +91,7 @@ const FieldForm = z.object({
   type: z.enum(FIELD_TYPES, `The type must be one of: ${FIELD_TYPES.join(", ")}.`),
   choices: lines("The list of choices", 2 * FIELD_LIMITS.choices * FIELD_LIMITS.choice).default(""),
   help: line("The hint", FIELD_LIMITS.help).default(""),
+  shown: yesNo("“Show to readers”").default(1),
 });
 
 function choicesIn(text: string): string[] {
@@ -105,12 +106,13 @@ function choicesIn(text: string): string[] {
 
 /** Adds or changes one field. Its name never changes, since entries and themes know it by that. */
 export async function saveField(db: Db, site: Site, scope: Scope, input: unknown): Promise<CustomField> {
-  const { editing, name, label, type, choices, help } = parse(FieldForm, input);
+  const { editing, name, label, type, choices, help, shown } = parse(FieldForm, input);
   const rest = {
     label,
     type,
     ...(type === "choice" && { choices: choicesIn(choices) }),
     ...(help && { help }),
+    ...(!shown && { shown: false }),
   };
   return editFields(db, site, scope, async (fields) => {
     const field = { name: editing || (await newName(fields, name, label)), ...rest };

@@ -59,17 +59,19 @@ export function customFieldRoutes(
     const field = editing ? parts.own[placeOf(parts.own, editing)] : undefined;
     const name = field?.name ?? queryText(reply.request, "name");
     const held = parts.held.get(name) ?? [];
-    const sample = typeof held[0];
+    const sample = typeof held[0]?.value;
     const guessed = {
       name,
       label: name.replace(/[_-]+/g, " ").replace(/^./, (first) => first.toUpperCase()),
+      // Values that are there already must not reach readers unasked.
+      shown: held.length === 0,
       type: sample in TYPES ? sample : "text",
     };
     return reply.page("custom-fields/form", {
       ...parts,
       field,
       count: held.length,
-      values: { ...(field ?? guessed), choices: field?.choices?.join("\n"), ...filled?.values },
+      values: { shown: true, ...(field ?? guessed), choices: field?.choices?.join("\n"), ...filled?.values },
       error: filled?.error,
     });
   }

@@ -14,6 +14,7 @@ export const DeclaredFields = z.array(
       type: z.enum(FIELD_TYPES),
       choices: z.array(z.string()).optional().describe("For the type choice."),
       help: z.string().optional(),
+      shown: z.boolean().optional().describe("False keeps the built-in themes from listing it."),
     })
     .meta({ id: "CustomField" }),
 );
