@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { findCurrent } from "../../../content/entries/current.ts";
-import { type EntryKind, entryByGuid, findEntry } from "../../../content/entries/entry.ts";
+import { type Entry, type EntryKind, entryByGuid, findEntry } from "../../../content/entries/entry.ts";
 import { readEntryForm } from "../../../content/entries/form.ts";
 import { pagesOf } from "../../../content/entries/pages.ts";
 import { listPosts, POST_FILTERS } from "../../../content/entries/posts.ts";
@@ -10,12 +10,21 @@ import { siteTransaction } from "../../../db/locks.ts";
 import { Conflict } from "../../../errors.ts";
 import { isForDraftsOnly, requireReach } from "../bearer.ts";
 import type { Caller } from "../caller.ts";
-import { type EntryInput, entrySchemas, shownEntry } from "./entry-schemas.ts";
+import {
+  type Format,
+  FormatQuery,
+  inFormat,
+  inMarkdown,
+  type SentEntry,
+  withPortableText,
+} from "./entry-format.ts";
+import { entrySchemas, shownEntry } from "./entry-schemas.ts";
 import { ListQuery, listOf, pageOf, present, QueryId, Search } from "./lists.ts";
 import { type Operation, operation, SITE } from "./operation.ts";
 
 const NAMES = { post: "Post", page: "Page" };
-const SCHEMAS = { post: entrySchemas("post", NAMES.post), page: entrySchemas("page", NAMES.page) };
+const schemasOf = (kind: EntryKind) => withPortableText(entrySchemas(kind, NAMES[kind]), NAMES[kind]);
+const SCHEMAS = { post: schemasOf("post"), page: schemasOf("page") };
 
 export const posts = [
   operation({
@@ -30,15 +39,16 @@ export const posts = [
       q: Search.optional(),
       section_id: QueryId.optional(),
       category_id: QueryId.optional(),
+      ...FormatQuery.shape,
     }),
     answer: listOf(SCHEMAS.post.stored),
-    run: async (caller, { query: { section_id, category_id, ...query } }) => {
+    run: async (caller, { query: { section_id, category_id, format, ...query } }) => {
       const list = await listPosts(caller.db, caller.site, {
         ...query,
         section: section_id,
         category: category_id,
       });
-      return present(list, query.page, ({ id }) => read(caller, "post", id));
+      return present(list, query.page, ({ id }) => read(caller, "post", id, format));
     },
   }),
   ...entryOperations("post"),
@@ -52,11 +62,11 @@ export const pages = [
     summary: "List pages, in the order of the navigation",
     scopes: ["read"],
     role: "editor",
-    query: ListQuery.extend({ filter: z.enum(["deleted"]).optional() }),
+    query: ListQuery.extend({ filter: z.enum(["deleted"]).optional(), ...FormatQuery.shape }),
     answer: listOf(SCHEMAS.page.stored),
     run: async (caller, { query }) => {
       const rows = await pagesOf(caller.db, caller.site, { trashed: query.filter === "deleted" });
-      return pageOf(rows, query.page, ({ id }) => read(caller, "page", id));
+      return pageOf(rows, query.page, ({ id }) => read(caller, "page", id, query.format));
     },
   }),
   ...entryOperations("page"),
@@ -84,10 +94,13 @@ function entryOperations(kind: EntryKind): Operation[] {
       scopes: ["create", "draft"],
       role,
       body: created,
+      query: FormatQuery,
       answer: stored,
       creates: true,
-      run: (caller, { body }) =>
-        save(caller, kind, undefined, isForDraftsOnly(caller.token) ? { status: "draft", ...body } : body),
+      run: (caller, { body, query }) => {
+        const sent: SentEntry = isForDraftsOnly(caller.token) ? { status: "draft", ...body } : body;
+        return save(caller, kind, undefined, sent, query.format);
+      },
     }),
     operation({
       name: `get${NAMES[kind]}`,
@@ -96,8 +109,9 @@ function entryOperations(kind: EntryKind): Operation[] {
       summary: `Read a ${kind}`,
       scopes: ["read"],
       role,
+      query: FormatQuery,
       answer: stored,
-      run: (caller, { id }) => read(caller, kind, id),
+      run: (caller, { id, query }) => read(caller, kind, id, query.format),
     }),
     operation({
       name: `update${NAMES[kind]}`,
@@ -107,8 +121,9 @@ function entryOperations(kind: EntryKind): Operation[] {
       scopes: ["update"],
       role,
       body: changed,
+      query: FormatQuery,
       answer: stored,
-      run: (caller, { id, body }) => save(caller, kind, id, body),
+      run: (caller, { id, body, query }) => save(caller, kind, id, body, query.format),
     }),
     {
       name: `delete${NAMES[kind]}`,
@@ -134,13 +149,27 @@ function entryOperations(kind: EntryKind): Operation[] {
   ];
 }
 
-async function read(caller: Caller, kind: EntryKind, id: number): Promise<object> {
-  return shownEntry(caller, await findCurrent(caller.db, caller.site, kind, id));
+async function read(caller: Caller, kind: EntryKind, id: number, format: Format): Promise<object> {
+  return show(caller, await findCurrent(caller.db, caller.site, kind, id), format);
 }
 
-function save(caller: Caller, kind: EntryKind, id: number | undefined, input: EntryInput): Promise<object> {
+async function show(caller: Caller, entry: Entry, format: Format): Promise<object> {
+  return { ...shownEntry(caller, entry), ...(await inFormat(entry, format)) };
+}
+
+async function save(
+  caller: Caller,
+  kind: EntryKind,
+  id: number | undefined,
+  sent: SentEntry,
+  format: Format,
+): Promise<object> {
   const { db, site, token } = caller;
-  return siteTransaction(db, site, async (tx) => {
+  // A long text takes a while to convert, so no transaction waits for that.
+  const input = await inMarkdown(sent, async () =>
+    id === undefined ? "" : (await findCurrent(db, site, kind, id)).body,
+  );
+  const saved = await siteTransaction(db, site, async (tx) => {
     requireReach(token, input.status, id !== undefined && (await findEntry(tx, site, kind, id)).status);
     // A form's save would change the entry that has the guid, which takes another scope.
     const { guid } = readEntryForm(kind, { guid: input.guid });
@@ -148,6 +177,7 @@ function save(caller: Caller, kind: EntryKind, id: number | undefined, input: En
     if (namesake)
       throw new Conflict(`The ${namesake.kind} with the id ${namesake.id} already has this guid.`);
     const form = input.published_at === null ? { ...input, published_at: "" } : input;
-    return shownEntry(caller, await saveEntry(tx, site, { kind, id, authorId: token.user_id }, form));
+    return saveEntry(tx, site, { kind, id, authorId: token.user_id }, form);
   });
+  return show(caller, saved, format);
 }

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { ErrorAnswer } from "./errors.ts";
 import { Id } from "./lists.ts";
 import { type Operation, successOf } from "./operation.ts";
+import { portableTextSchemas } from "./portable-text.ts";
 
 export function openApiDocument(groups: Record<string, Operation[]>, url: string): object {
   const registry = new OpenAPIRegistry();
@@ -10,7 +11,7 @@ export function openApiDocument(groups: Record<string, Operation[]>, url: string
   for (const [tag, operations] of Object.entries(groups)) {
     for (const operation of operations) registry.registerPath({ ...describe(operation), tags: [tag] });
   }
-  return new OpenApiGeneratorV31(registry.definitions).generateDocument({
+  const document = new OpenApiGeneratorV31(registry.definitions).generateDocument({
     openapi: "3.1.0",
     info: {
       title: "Pressrun",
@@ -19,6 +20,8 @@ export function openApiDocument(groups: Record<string, Operation[]>, url: string
     },
     servers: [{ url }],
   });
+  Object.assign(document.components?.schemas ?? {}, portableTextSchemas());
+  return document;
 }
 
 function describe(operation: Operation): RouteConfig {
