@@ -61,14 +61,14 @@ export class FormerPages {
     const wentOnInMain = wroteAll && sectionNamed(this.#context.model.mainSection.slug)?.size === paging.size;
     if (!split || isUnsplit || wentOnInMain) return { count: 1, step: size };
 
-    // A home page may list more than its section.
-    if (posts !== undefined && !page.IsHome && pages === Math.max(1, Math.ceil(posts / size))) {
-      const then = page.IsSection ? split.posts : Math.min(posts, split.posts);
-      return { count: Math.ceil(then / split.size), step: split.size };
-    }
-    // The theme chose other posts, or a size of its own.
-    const bySetting = Math.ceil(Math.min(pages * size, paging.posts) / split.size);
-    return { count: Math.max(bySetting, Math.min(pages, paging.posts)), step: size };
+    // A home page may list more than its section, and a theme may choose other posts, or a size of its own.
+    const off =
+      posts === undefined || page.IsHome ? Infinity : Math.abs(pages - Math.max(1, Math.ceil(posts / size)));
+    const then = page.IsSection ? split.posts : Math.min(posts ?? 0, split.posts);
+    if (off === 0) return { count: Math.ceil(then / split.size), step: split.size };
+    const most = Math.ceil(Math.min(Math.max(pages * size, posts ?? 0), paging.posts) / split.size);
+    // While a new post adds a page, the two are off by one. That must not move every redirect and back.
+    return { count: Math.max(most, Math.min(pages, paging.posts)), step: off > 1 ? size : split.size };
   }
 
   #read(key: string): List {
