@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { load } from "cheerio";
 import sharp from "sharp";
 import { expect, test } from "vitest";
@@ -98,7 +99,7 @@ test("a draft has its autosaved words and address, and then is published as it w
   const blog = await startBlog();
   const { see } = await visit(blog);
   const typed = {
-    guid: "0f9d4a52-3c1b-4e7a-9d55-6a1f2b3c4d5e",
+    guid: randomUUID(),
     title: "Just typed",
     body: "First words",
     slug: "",
@@ -147,10 +148,10 @@ test("an author sees only their own drafts, by the role that they have now", asy
   const blog = await startBlog({ posts: 1 });
   const ada = await join(blog, "ada", "editor");
   await blog.addPost(DRAFT);
-  await blog.post("/posts/autosave", { title: "Typed only" });
+  await blog.post("/posts/autosave", { guid: randomUUID(), title: "Typed only" });
   await blog.post("/posts", { ...DRAFT, title: "Mine" }, { cookie: `pressrun_session=${ada.token}` });
   const { see } = await visit(blog, "/", ada);
-  expect((await see("/posts/plan/")).statusCode).toBe(200);
+  for (const path of ["/posts/plan/", "/posts/typed-only/"]) expect((await see(path)).statusCode).toBe(200);
 
   await blog.db
     .updateTable("memberships")
