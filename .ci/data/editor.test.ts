@@ -1,22 +1,11 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { createParser } from "../../src/markdown/syntax.ts";
 import { openText, schema } from "../../test/editor/manuscript.ts";
-import { DATA } from "./sets.ts";
+import { bodies, MARKDOWN_SETS } from "./markdown-posts.ts";
 
 const TYPED = "Qzq";
 const parser = createParser();
 const rendered = (text) => parser.render(text).replace(/\s+/g, " ");
-
-function bodies(set) {
-  return readdirSync(join(DATA, set), { recursive: true })
-    .filter((path) => /\.(md|markdown)$/.test(path))
-    .map((path) => {
-      const file = readFileSync(join(DATA, set, path), "utf8");
-      return { path, text: file.replace(/^\s*(---|\+\+\+)\r?\n[\s\S]*?\n\1\r?\n/, "") };
-    });
-}
 
 /** A place between two letters, near the middle of a block, where typing changes no address or markup. */
 function placeToType(block, offset) {
@@ -28,7 +17,7 @@ function placeToType(block, offset) {
   return places[places.length >> 1];
 }
 
-describe.each(readdirSync(DATA).filter((set) => set.startsWith("md-")))("%s", (set) => {
+describe.each(MARKDOWN_SETS)("%s", (set) => {
   const posts = bodies(set).map((post) => ({ ...post, ...openText(post.text) }));
 
   test("opening and saving changes no byte", () => {

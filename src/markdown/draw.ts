@@ -1,4 +1,5 @@
 import type { Token } from "markdown-it";
+import { languageOf } from "./blocks/fence-text.ts";
 import { DRAWINGS } from "./blocks/fenced.ts";
 import { checkbox } from "./blocks/task.ts";
 import type { Context, Draw } from "./context.ts";
@@ -29,8 +30,7 @@ export const DRAWN = new Set(["fence", "math_block", "math_inline", "checkbox"])
 
 export async function draw(token: Token, context: Context): Promise<string> {
   if (token.type === "checkbox") return checkbox(token);
-  // Other generators put options after the language: `js{1,3}`, `rust,no_run`, `{r}`.
-  const language = /[\w#+-][\w#+.-]*/.exec(token.info)?.[0].toLowerCase() ?? "";
+  const language = languageOf(token.info);
   const { name, load } = blockFor(token, language);
   // Outside the `try`: a library that does not load is the server's fault, not the writer's.
   const drawBlock = await load();

@@ -1,17 +1,15 @@
 import type { Node, Schema } from "@tiptap/pm/model";
-import type { Env, Token } from "markdown-it";
-import { lineStartsWith } from "../../../src/markdown/blocks/lines.ts";
-import { createParser } from "../../../src/markdown/syntax.ts";
-import { type Branch, nest, readBlocks, readInline, Unsupported } from "./read-tokens.ts";
+import type { Env } from "markdown-it";
+import {
+  type Branch,
+  createOutlineParser,
+  locate,
+  nest,
+  startsBlock,
+} from "../../../src/markdown/outline.ts";
+import { readBlocks, readInline, Unsupported } from "./read-tokens.ts";
 
-// The publisher's parser, but with footnotes and link definitions left where they were written.
-const parser = createParser().disable(["footnote_tail", "strip_references"]);
-
-// A footnote's tokens do not tell where it starts, so a token that does goes before it.
-parser.block.ruler.before("footnote_def", "footnote_start", (state, line) => {
-  if (state.level === 0 && lineStartsWith(state, line, "[^")) state.push("start", "", 0).map = [line, line];
-  return false;
-});
+const parser = createOutlineParser();
 
 /** A top-level block and where it stands in the text. Without a node, it has no visual form. */
 export interface Found {
@@ -63,10 +61,7 @@ export class Reader {
 
   /** Whether `text` opens a block of its own when it follows `before`. */
   startsBlock(before: string, text: string): boolean {
-    const tokens: Token[] = [];
-    parser.block.parse((before + text).replace(/\r\n?/g, "\n"), parser, {}, tokens);
-    const line = before.split(/\r\n?|\n/).length - 1;
-    return nest(tokens).some((branch) => firstLine(branch) === line);
+    return startsBlock(parser, before, text);
   }
 
   private env() {
@@ -75,18 +70,11 @@ export class Reader {
   }
 
   private locate(text: string, branches: Branch[]): Found[] {
-    const starts = [0, ...[...text.matchAll(/\r\n?|\n/g)].map(({ index, 0: end }) => index + end.length)];
-    // A run of link definitions is one block.
-    const isDefinition = (branch?: Branch) => branch?.token.type === "reference_definition";
-    const blocks = branches.filter((branch, at) => !(isDefinition(branch) && isDefinition(branches[at - 1])));
-    const offsets = blocks.map((branch) => starts[firstLine(branch)] ?? 0);
-    return blocks.map((branch, at) => {
-      const from = offsets[at] ?? 0;
-      const source = text.slice(from, offsets[at + 1]);
-      const lastWord = source.trimEnd().length;
-      const to = from + lastWord + source.slice(lastWord).search(/[\r\n]|$/);
-      return { from, to, node: this.attempt(() => readBlocks(this.schema, [branch])[0] ?? null) };
-    });
+    return locate(text, branches).map(({ branch, from, to }) => ({
+      from,
+      to,
+      node: this.attempt(() => readBlocks(this.schema, [branch])[0] ?? null),
+    }));
   }
 
   private attempt<Result>(read: () => Result): Result | null {
@@ -98,5 +86,3 @@ export class Reader {
     }
   }
 }
-
-const firstLine = ({ token }: Branch): number => token.map?.[0] ?? 0;

@@ -1,5 +1,6 @@
 import type { Mark, Node } from "@tiptap/pm/model";
 import type { Picture } from "../../../src/markdown/blocks/picture.ts";
+import { codeSpan, destination, escapeLineStart } from "../../../src/markdown/spelling.ts";
 
 /**
  * How hard to guard the text. `none` is cleanest and mostly right; `escaped` disarms every sign;
@@ -105,33 +106,9 @@ export function writePicture({ src = "", alt = "", title = "", href, width }: Pa
   return href ? `[${image}](${destination(href, null)})` : image;
 }
 
-function destination(address: string, title: string | null): string {
-  const disarm = (text: string, signs: RegExp) => text.replace(signs, "\\$&").replace(/&(?=#?\w+;)/g, "\\&");
-  const balanced = !/[()]/.test(address.replace(/\([^()]*\)/g, ""));
-  const target = disarm(address.replace(/[\s<>]/g, encodeURIComponent), balanced ? /\\/g : /[\\()]/g);
-  return title ? `${target || "<>"} "${disarm(title, /["\\]/g)}"` : target;
-}
-
-function codeSpan(code: string): string {
-  const ticks = fenceFor(code, "`", 1);
-  const pad = /^`|`$|^ .*\S.* $/.test(code) ? " " : "";
-  return ticks + pad + code + pad + ticks;
-}
-
-/** A run of `sign` that is longer than any in `text`. */
-export function fenceFor(text: string, sign: string, shortest: number): string {
-  let fence = sign.repeat(shortest);
-  while (text.includes(fence)) fence += sign;
-  return fence;
-}
-
 function escapeText(text: string): string {
   return text.replace(
     /[\\`*[\]$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|~(?=~|$)|<(?![\s\d])|&(?=#?\w+;)|\^$/gu,
     "\\$&",
   );
-}
-
-function escapeLineStart(line: string): string {
-  return line.replace(/^(?:[#>+=|:-]|~(?=~~))/, "\\$&").replace(/^(\d+)([.)])(?= |$)/, "$1\\$2");
 }

@@ -1,11 +1,9 @@
 import type { Node } from "@tiptap/pm/model";
-import { splitMark } from "../../../src/markdown/blocks/heading-mark.ts";
 import { fieldsOf, hasFields } from "../../../src/markdown/fences.ts";
+import { fenced, fenceFor, headingLine, prefix, RULERS } from "../../../src/markdown/spelling.ts";
 import { inlineMeaning } from "./meaning.ts";
 import type { Reader } from "./reader.ts";
-import { CAUTIONS, fenceFor, writeInline, writePicture } from "./write-inline.ts";
-
-const RULERS: Record<string, string> = { left: ":--", center: ":-:", right: "--:" };
+import { CAUTIONS, writeInline, writePicture } from "./write-inline.ts";
 
 /** Writes blocks as plain Markdown, with no more escapes than the reader proves necessary. */
 export class Writer {
@@ -107,15 +105,6 @@ export class Writer {
   }
 }
 
-/** Text that would be read as closing signs, or as a mark, is escaped. */
-function headingLine(level: number, text: string, mark: string): string {
-  const [, lookalike] = splitMark(text);
-  const safe = lookalike
-    ? `${text.slice(0, -lookalike.length)}\\${lookalike}`
-    : text.replace(/ (#+)$/, " \\$1");
-  return ["#".repeat(level), safe, mark].filter(Boolean).join(" ");
-}
-
 function fieldLines({ type, attrs }: Node): string {
   const fields = fieldsOf(type.name).filter(({ key, required }) => attrs[key] || required);
   return fenced(type.name, fields.map(({ key }) => `${key}: ${attrs[key]}`.trim()).join("\n"));
@@ -134,16 +123,4 @@ function gapBetween(before: Node | undefined, block: Node, tight: boolean): stri
       : type.name === "codeBlock" && attrs.kind !== "raw";
   const closed = before.type.name === "codeBlock" && before.attrs.kind !== "raw";
   return tight && (interrupts || closed) ? "\n" : "\n\n";
-}
-
-function prefix(text: string, first: string, rest: string): string {
-  return text
-    .split("\n")
-    .map((line, at) => (line ? (at === 0 ? first : rest) + line : (at === 0 ? first : rest).trimEnd()))
-    .join("\n");
-}
-
-export function fenced(info: string, code: string): string {
-  const fence = fenceFor(code, info.includes("`") ? "~" : "`", 3);
-  return `${fence}${info}\n${code && `${code}\n`}${fence}`;
 }

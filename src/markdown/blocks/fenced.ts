@@ -1,6 +1,7 @@
 import type { Draw } from "../context.ts";
-import { attribute, escapeHtml, isSafeLink, isSafeMedia } from "../escape.ts";
+import { attribute, escapeHtml } from "../escape.ts";
 import { FENCES, type FenceName, fieldsOf, type Values } from "../fences.ts";
+import { readFields } from "./fence-text.ts";
 import { bookmark, button } from "./link-cards.ts";
 import { video } from "./video.ts";
 
@@ -26,34 +27,6 @@ function fromFields<Name extends FenceName>(name: Name, draw: (values: Values<Na
         warnings.add(`A ${FENCES[name].noun} has no address yet, so readers will not see it.`);
       return "";
     };
-}
-
-/** Reads `key: value` lines. A field that has no line is empty. */
-function readFields(name: FenceName, source: string): Record<string, string> {
-  const fields = fieldsOf(name);
-  const keys = fields.map(({ key }) => key);
-  const values = Object.fromEntries(keys.map((key) => [key, ""]));
-  const given = new Set<string>();
-  for (const line of source.split("\n").filter((line) => line.trim())) {
-    const [written = "", ...rest] = line.split(":");
-    const key = written.trim().toLowerCase();
-    if (rest.length === 0 || !keys.includes(key)) {
-      throw new Error(
-        `Each line must be “key: value”, with one of the keys ${keys.join(", ")}; “${written.trim()}” is not.`,
-      );
-    }
-    values[key] = rest.join(":").trim();
-    given.add(key);
-  }
-  for (const { key, kind, required } of fields) {
-    const value = values[key] ?? "";
-    const isFile = kind !== "text" && kind !== "link";
-    if (required && !given.has(key))
-      throw new Error(`It needs a line “${key}: ” with ${isFile ? "the file's address" : "an address"}.`);
-    if (kind !== "text" && !(isFile ? isSafeMedia : isSafeLink)(value))
-      throw new Error(`Its ${key} must be a path, or start with https:// or http://.`);
-  }
-  return values;
 }
 
 function music({ src, title, artist, cover }: Values<"music">): string {

@@ -2,7 +2,7 @@ import type { Node } from "@tiptap/pm/model";
 import { Plugin } from "@tiptap/pm/state";
 import { Decoration, DecorationSet, type EditorView } from "@tiptap/pm/view";
 import { fenceNamed } from "../../../../src/markdown/fences.ts";
-import { fenced } from "../../document/writer.ts";
+import { fenced } from "../../../../src/markdown/spelling.ts";
 import type { Fragments } from "./fragments.ts";
 
 const TYPING_PAUSE = 300;

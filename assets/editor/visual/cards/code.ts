@@ -1,7 +1,7 @@
 import type { Node } from "@tiptap/pm/model";
 import { FENCES, fenceNamed } from "../../../../src/markdown/fences.ts";
+import { fenced } from "../../../../src/markdown/spelling.ts";
 import { element } from "../../../dom/element.ts";
-import { fenced } from "../../document/writer.ts";
 import { Frame, render } from "../../rendering.ts";
 import { Card, type CardContext, controls } from "./card.ts";
 import { typeset } from "./fragments.ts";
