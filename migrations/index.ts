@@ -42,6 +42,11 @@ import * as customFields from "./0040-custom-fields.ts";
 import * as webhooks from "./0041-webhooks.ts";
 import * as listAddresses from "./0042-list-addresses.ts";
 import * as visits from "./0043-visits.ts";
+import * as subscribers from "./0044-subscribers.ts";
+import * as newsletters from "./0045-newsletters.ts";
+import * as views from "./0046-views.ts";
+import * as messages from "./0047-messages.ts";
+import * as visibility from "./0048-visibility.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-accounts": accounts,
@@ -87,4 +92,9 @@ export const migrations: Record<string, Migration> = {
   "0041-webhooks": webhooks,
   "0042-list-addresses": listAddresses,
   "0043-visits": visits,
+  "0044-subscribers": subscribers,
+  "0045-newsletters": newsletters,
+  "0046-views": views,
+  "0047-messages": messages,
+  "0048-visibility": visibility,
 };

@@ -117,11 +117,12 @@ const ABOUT_AN_ENTRY: Record<string, (context: Context, entry: PublicEntry) => s
 };
 
 const MASTHEAD = SETTINGS.filter(({ affects }) => affects === "masthead");
+const NOT_FOR_ALL = [...MASTHEAD, ...SETTINGS.filter(({ affects }) => affects === "nothing")];
 
 const OTHERS: Record<string, Evaluate> = {
   /** Every template reads this one. */
   site: ({ model }) => {
-    const settings = { ...model.site, ...byName(MASTHEAD, () => undefined) };
+    const settings = { ...model.site, ...byName(NOT_FOR_ALL, () => undefined) };
     return digest([model.snapshot.installation, settings, model.snapshot.sections, model.theme.digest]);
   },
   /** Apart from the other settings, so that renaming a site keeps every partial that does not name it. */

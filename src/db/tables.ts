@@ -10,6 +10,8 @@ import type { ImportTables } from "./tables/imports.ts";
 import type { JobTables } from "./tables/jobs.ts";
 import type { MediaTables } from "./tables/media.ts";
 import type { MenuTables } from "./tables/menus.ts";
+import type { MessageTables } from "./tables/messages.ts";
+import type { NewsletterTables } from "./tables/newsletters.ts";
 import type { OperatorTables } from "./tables/operator.ts";
 import type { PeopleTables } from "./tables/people.ts";
 import type { PreviewTables } from "./tables/previews.ts";
@@ -18,7 +20,9 @@ import type { ReviewTables } from "./tables/reviews.ts";
 import type { SignInTables } from "./tables/sign-in.ts";
 import type { SiteTables } from "./tables/sites.ts";
 import type { StorageTables } from "./tables/storage.ts";
+import type { SubscriberTables } from "./tables/subscribers.ts";
 import type { TokenTables } from "./tables/tokens.ts";
+import type { ViewTables } from "./tables/views.ts";
 import type { WebhookTables } from "./tables/webhooks.ts";
 
 export interface Tables
@@ -35,6 +39,10 @@ export interface Tables
     WebhookTables,
     PreviewTables,
     CommentTables,
+    SubscriberTables,
+    NewsletterTables,
+    ViewTables,
+    MessageTables,
     DeployTables,
     DomainTables,
     TokenTables,

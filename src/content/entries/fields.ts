@@ -121,6 +121,12 @@ export const ENTRY_FIELDS = {
   show_toc: { ...onOff("Show table of contents"), affects: "card", variable: "ShowToc" },
   show_updated: { ...onOff("Show updated date"), affects: "card", variable: "ShowUpdated" },
   show_friends: { ...onOff("Show friends"), affects: "card", only: "page", variable: "ShowFriends" },
+  show_contact_form: {
+    ...onOff("Show a contact form"),
+    affects: "card",
+    only: "page",
+    help: "Readers can write to you without learning your address.",
+  },
   allow_comments: {
     ...onOff("Allow comments"),
     affects: "card",

@@ -7,6 +7,7 @@ import { canonicalLanguage, isWebUrl, line, requiredLine, wholeNumber, yesNo } f
 import { isTimeZone } from "../../time.ts";
 import { RESERVED_FOLDERS } from "../addresses.ts";
 import { type Field, listed, onOff, textLine, textLines } from "../fields.ts";
+import { AUDIENCE_FIELDS } from "./audience-fields.ts";
 import { DESIGN_FIELDS } from "./design-fields.ts";
 
 type Row = Selectable<Tables["sites"]>;
@@ -15,6 +16,7 @@ type Row = Selectable<Tables["sites"]>;
 export const SETTING_GROUPS = {
   general: { title: "General", icon: "sliders", about: "Title, description, language and time zone" },
   features: { title: "Features", icon: "toggles", about: "Search, comments and how text is published" },
+  audience: { title: "Audience", icon: "eye", about: "Who can read it, the newsletter and view counts" },
   lists: { title: "Lists of posts", icon: "list-ul", about: "How many posts readers see at once" },
   addresses: { title: "Web addresses", icon: "signpost", about: "What the links to your posts look like" },
   code: {
@@ -28,8 +30,9 @@ export interface Setting<Value = unknown> extends Field<Value> {
   /**
    * What a change makes a build do again. `site` is every template, and `text` is every entry's Markdown too.
    * `masthead` is only what read its `variable`, so nothing else in a build may read such a setting.
+   * A build never reads `nothing`.
    */
-  affects: "site" | "text" | "masthead";
+  affects: "site" | "text" | "masthead" | "nothing";
   /** The Design page draws those of `design`, and the settings page the rest. */
   group: keyof typeof SETTING_GROUPS | "design";
   /** Whether the API shows it, which it does to every token of the site. */
@@ -201,6 +204,7 @@ export const SITE_SETTINGS = {
     affects: "site",
     inApi: false,
   },
+  ...AUDIENCE_FIELDS,
   ...DESIGN_FIELDS,
 } satisfies { [Name in SettingName]: Setting<Row[Name]> };
 

@@ -59,6 +59,7 @@ export interface EntryTables {
     show_toc: Flag;
     show_updated: Flag;
     show_friends: Flag;
+    show_contact_form: Flag;
     allow_comments: Flag;
     pinned: Flag;
     unlisted: Flag;

@@ -30,6 +30,10 @@ export interface SiteTables {
     page_fields: Generated<string>;
     search: Generated<Flag>;
     comments: Generated<Flag>;
+    visibility: Generated<"public" | "hidden" | "private">;
+    newsletter: Generated<Flag>;
+    newsletter_delay_minutes: Generated<number>;
+    stats: Generated<Flag>;
     clean_html: Generated<Flag>;
     smart_punctuation: Generated<Flag>;
     theme: Generated<string>;

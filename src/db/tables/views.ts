@@ -1,0 +1,3 @@
+export interface ViewTables {
+  page_views: { site_id: number; day: string; path: string; views: number };
+}
