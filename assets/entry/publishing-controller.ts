@@ -15,26 +15,31 @@ export default class extends Controller {
   static override outlets = ["publish-sheet"];
   declare readonly formTarget: HTMLFormElement;
   declare readonly buttonTarget: HTMLButtonElement;
+  declare readonly hasButtonTarget: boolean;
   declare readonly waitingTarget: HTMLDialogElement;
   declare readonly publishSheetOutlet: PublishSheet;
   #isPressed = false;
 
+  /** A contributor has another button in its place, which the server labels. */
   relabel(): void {
+    if (!this.hasButtonTarget) return;
     const action = this.#action;
     if (this.buttonTarget.textContent !== action) this.buttonTarget.textContent = action;
     this.buttonTarget.name = action === "Save" ? "" : "status";
   }
 
-  /** Also for the button that settles a conflict over an entry that readers can see, or soon will. */
+  /** Also for Ask for review, and for the button that settles a conflict over an entry that readers can see, or soon will. */
   async press(event: MouseEvent): Promise<void> {
     const button = event.currentTarget as HTMLButtonElement;
     event.preventDefault();
     if (event.detail > 1 || this.#isPressed || button.ariaBusy) return;
     this.#isPressed = true;
-    const mayGo = await this.#mayGo().finally(() => {
+    const mayGo = await this.#mayGo(button.name === "review_requested").finally(() => {
       this.#isPressed = false;
     });
-    if (mayGo) this.formTarget.requestSubmit(button);
+    // An autosave may have drawn the button anew while the uploads ended.
+    const twin = [...this.formTarget.elements].find((other) => other.isEqualNode(button));
+    if (mayGo && twin) this.formTarget.requestSubmit(button.isConnected ? button : (twin as HTMLElement));
   }
 
   /** The writer types on where they were, and a stray Enter or space does not press the button again. */
@@ -46,7 +51,7 @@ export default class extends Controller {
     this.waitingTarget.close();
   }
 
-  async #mayGo(): Promise<boolean> {
+  async #mayGo(isForReview: boolean): Promise<boolean> {
     // The clock has moved on since the button was labelled.
     this.relabel();
     const action = this.#action;
@@ -55,10 +60,11 @@ export default class extends Controller {
     // Its only content may be a picture that is still on its way.
     if (this.#isEmpty && !(await this.#uploadsDone())) return false;
     if (this.#isEmpty) {
-      toast("There is nothing to publish yet. Write a title or some text first.", { isError: true });
+      const verb = isForReview ? "review" : "publish";
+      toast(`There is nothing to ${verb} yet. Write a title or some text first.`, { isError: true });
       return false;
     }
-    return (action === "Update" || (await this.#askWhen())) && this.#uploadsDone();
+    return (isForReview || action === "Update" || (await this.#askWhen())) && this.#uploadsDone();
   }
 
   async #askWhen(): Promise<boolean> {

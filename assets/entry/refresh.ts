@@ -8,7 +8,8 @@ export function formIn(page: Document): HTMLFormElement {
 }
 
 function replace(page: Document, id: string): void {
-  const fresh = page.getElementById(id);
+  // A copy, since one part may lie inside another.
+  const fresh = page.getElementById(id)?.cloneNode(true);
   if (fresh) document.getElementById(id)?.replaceChildren(...fresh.childNodes);
 }
 

@@ -16,6 +16,7 @@ export async function sweepExpired(db: Db): Promise<void> {
     "account_requests",
     "rate_limits",
     "claims",
+    "open_entries",
     "outbox",
     "replacements",
   ] as const)

@@ -7,7 +7,7 @@ import { isMailAddress } from "../config/mail.ts";
 import { PublicName } from "../content/catalogue/bylines.ts";
 import { readPolicy } from "../content/policy.ts";
 import { record } from "../content/sites/activity.ts";
-import { actorFor, requireRole, type SiteView } from "../content/sites/roles.ts";
+import { actorFor, aRole, requireRole, type SiteView } from "../content/sites/roles.ts";
 import { memberSite, type Site } from "../content/sites/site.ts";
 import { installationTransaction } from "../db/locks.ts";
 import type { Db, Ref, Tables, Tx } from "../db/tables.ts";
@@ -80,10 +80,10 @@ export async function invite(
       })
       .returning("id")
       .executeTakeFirstOrThrow();
-    await record(tx, site, `Invited ${email} as an ${role}`);
+    await record(tx, site, `Invited ${email} as ${aRole(role)}`);
     if (!config.mail) return;
     const text = [
-      `${inviter.email} invites you to join the site “${site.title}” as an ${role}:`,
+      `${inviter.email} invites you to join the site “${site.title}” as ${aRole(role)}:`,
       await invitationLink(tx, mailed),
       `The link works once, for ${INVITATION_DAYS} days. If you did not expect this, ignore it.`,
     ].join("\n\n");

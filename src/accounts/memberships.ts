@@ -3,7 +3,7 @@ import { followName } from "../content/catalogue/bylines.ts";
 import { endLinksOf } from "../content/previews/links.ts";
 import { record } from "../content/sites/activity.ts";
 import { requireRoomForSite } from "../content/sites/quotas.ts";
-import { ROLE_NAMES, type Role, type SiteView } from "../content/sites/roles.ts";
+import { aRole, ROLE_NAMES, type Role, type SiteView } from "../content/sites/roles.ts";
 import { lockInstallation, lockSite } from "../db/locks.ts";
 import type { Db, Ref, Tx } from "../db/tables.ts";
 import { Invalid, NotFound } from "../errors.ts";
@@ -58,7 +58,7 @@ export function addMember(
     if (members.length >= MAX_MEMBERS) throw new Invalid(`A site has ${MAX_MEMBERS} members at most.`);
     if (role === "owner") await requireRoomForSite(tx, user);
     await tx.insertInto("memberships").values({ site_id: site.id, user_id: user.id, role }).execute();
-    await record(tx, site, `${user.email} joined as an ${role}`);
+    await record(tx, site, `${user.email} joined as ${aRole(role)}`);
     await followName(tx, site, user);
   });
 }
@@ -81,7 +81,9 @@ export function changeRole(db: Db, site: SiteView, userId: number, input: unknow
       .set({ role })
       .where((row) => row.and({ site_id: site.id, user_id: userId }))
       .execute();
-    await record(tx, site, `Made ${member.email} an ${role}`);
+    await record(tx, site, `Made ${member.email} ${aRole(role)}`);
+    // A contributor's byline may have stayed behind their name.
+    if (member.role === "contributor" && role !== "contributor") await followName(tx, site, member);
   });
 }
 

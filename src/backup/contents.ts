@@ -30,6 +30,7 @@ export const PASSING: (keyof Tables)[] = [
   "authorization_codes",
   "rate_limits",
   "claims",
+  "open_entries",
   "outbox",
 ];
 

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { aRole } from "../content/sites/roles.ts";
 import { namedSite, withInstallation } from "./installation.ts";
 import { print } from "./output.ts";
 
@@ -19,7 +20,7 @@ export function member(program: Command): void {
   command
     .command("add <slug> <email>")
     .description("add a user to a site without an invitation, or change their role")
-    .requiredOption("--role <role>", "author, editor or owner")
+    .requiredOption("--role <role>", "contributor, author, editor or owner")
     .action((slug: string, email: string, { role }: { role: string }) =>
       withInstallation(async ({ db }) => {
         const { addMember, changeRole, membersOf } = await import("../accounts/memberships.ts");
@@ -27,7 +28,7 @@ export function member(program: Command): void {
         const [site, user] = [await namedSite(db, slug), await userByEmail(db, email)];
         const isMember = (await membersOf(db, site)).some(({ id }) => id === user.id);
         await (isMember ? changeRole(db, site, user.id, { role }) : addMember(db, site, user, { role }));
-        print({ email: user.email, role }, `${user.email} is an ${role} of ${slug}.`);
+        print({ email: user.email, role }, `${user.email} is ${aRole(role)} of ${slug}.`);
       }),
     );
 

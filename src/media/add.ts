@@ -9,6 +9,7 @@ import { findFile, lostFiles, MAX_ALT, type MediaFile } from "./library.ts";
 import { numberedName } from "./names.ts";
 import { type PreparedFile, prepareFile, type Upload } from "./prepare.ts";
 import type { MediaStore } from "./store.ts";
+import { firstInUse } from "./unseen.ts";
 import { formerNames } from "./uses.ts";
 
 export interface Added {
@@ -30,7 +31,9 @@ export async function insertFile(
   { isImported = false } = {},
 ): Promise<Added> {
   try {
-    return await editSite(db, store.site, `Added ${prepared.name}`, async (tx) => {
+    return await editSite(db, store.site, `Added ${prepared.name}`, async (tx, edit) => {
+      // It gets a name that no live page shows, if its uploader may not publish.
+      edit.unseen();
       const namesakes = await tx
         .selectFrom("media")
         .select(["id", "name", "hash"])
@@ -43,7 +46,7 @@ export async function insertFile(
       for (let number = 1; ; number++) {
         const name = numberedName(prepared.name, number);
         const other = byName.get(name);
-        if (!other && redirected.has(name)) continue;
+        if (!other && (redirected.has(name) || (await firstInUse(tx, store.site, [name])))) continue;
         if (!other) return { file: await insertRow(tx, store, { ...prepared, name }), isNew: true };
         if (other.hash !== prepared.hash) continue;
         // The stored bytes may have been lost or damaged.

@@ -26,6 +26,8 @@ export async function describeFiles(
   if (ids.length === 0) return 0;
   if (ids.length > MAX_AT_ONCE) throw new Invalid(`That is too many descriptions: ${MAX_AT_ONCE} at most.`);
   await editSite(db, site, `Changed the alt text of ${counted(ids.length, "file")}`, async (tx, edit) => {
+    // `setAlt` refuses a file that is out of the actor's reach.
+    edit.unseen();
     const files = await filesAmong(tx, site, ids);
     if (files.length < ids.length)
       throw new Conflict("Not saved: a file that you described has been deleted.");

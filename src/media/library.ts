@@ -11,6 +11,7 @@ import { mentions } from "../db/typed-search.ts";
 import { NotFound } from "../errors.ts";
 import { line, parse } from "../fields.ts";
 import { playerFence } from "../markdown/write.ts";
+import { requireUnseen } from "./unseen.ts";
 import { mentionedNames } from "./uses.ts";
 
 export type MediaFile = Selectable<MediaTables["media"]>;
@@ -73,6 +74,7 @@ export function setAlt(db: Db, site: SiteView, id: number, fields: unknown): Pro
   return editSite(db, site, "Changed an alt text", async (tx, edit) => {
     const file = await findFile(tx, site, id);
     requireOwnFile(site, file);
+    await requireUnseen(tx, site, edit, [file.name]);
     edit.describe(`Changed the alt text of ${file.name}`);
     await spareFromUndo(tx, "media", id);
     await tx.updateTable("media").set(parse(AltForm, fields)).where("id", "=", file.id).execute();

@@ -11,6 +11,7 @@ import { filesAmong, findFile, type MediaFile, type MediaQuery, matchingFiles } 
 import { mentionsIn } from "./mentions.ts";
 import { spotsOf } from "./places.ts";
 import type { MediaStore } from "./store.ts";
+import { requireUnseen } from "./unseen.ts";
 import { requireOwnUses, type Use, usesOf, usesOfEach } from "./uses.ts";
 
 const NAMED_IN_WARNING = 10;
@@ -28,6 +29,7 @@ export async function deleteFile(
     requireOwnFile(site, file);
     const uses = evenIfUsed && hasRole(site, "editor") ? [] : await usesOf(tx, site, name);
     requireOwnUses(site, uses, "Deleting a file that others use");
+    await requireUnseen(tx, site, edit, [name]);
     if (uses.length > 0 && !evenIfUsed)
       throw new Conflict(`${name} is used in ${counted(uses.length, "place")}.`);
     edit.describe(`Deleted ${name}`);
@@ -57,6 +59,7 @@ export async function deleteSelected(
     const isKnownUnused = selection.isAll && query.filter === "unused";
     const uses = isKnownUnused ? new Map<string, Use[]>() : await usesOfEach(tx, site, names);
     for (const [name, its] of uses) requireOwnUses(site, its, `Deleting ${name}, which others use,`);
+    await requireUnseen(tx, site, edit, names);
 
     // The answer holds only for what was asked. If a file has come into use since, the question is put again.
     const used = files.filter(({ name }) => uses.has(name));

@@ -13,6 +13,7 @@ import { followFile, publishedNames } from "./follow.ts";
 import { findFile, type MediaFile } from "./library.ts";
 import { sharingName, variantName } from "./names.ts";
 import type { MediaStore } from "./store.ts";
+import { requireUnseen } from "./unseen.ts";
 import { requireOwnUses, usesOf } from "./uses.ts";
 
 /** A slug, a number and an extension. */
@@ -31,6 +32,7 @@ export async function renameFile(db: Db, store: MediaStore, id: number, input: u
     const before = await findFile(tx, site, id);
     const name = stem + extname(before.name);
     await requireMayChange(tx, site, before, "Renaming");
+    await requireUnseen(tx, site, edit, [before.name, name]);
     const clash = await clashOf(tx, before, name);
     if (clash) throw new Invalid(clash, "name");
     edit.describe(`Renamed ${before.name} to ${name}`);

@@ -17,6 +17,7 @@ import { changeFile, clashOf, requireMayChange } from "./rename.ts";
 import { type Copies, stageCopies, stagedIn } from "./resizer.ts";
 import { keepSharingCopy } from "./sharing.ts";
 import type { MediaStore } from "./store.ts";
+import { requireUnseen } from "./unseen.ts";
 import { keepVariants } from "./variants.ts";
 
 const KINDS: Record<MediaKind, string> = {
@@ -49,6 +50,7 @@ export async function replaceFile(db: Db, store: MediaStore, id: number, upload:
       await requireMayChange(tx, site, before, "Replacing");
       await requireStorage(tx, site, prepared.bytes - before.bytes);
       const name = await nameFor(tx, before, extname(prepared.name));
+      await requireUnseen(tx, site, edit, [before.name, name]);
       edit.describe(`Replaced ${before.name}${name === before.name ? "" : ` with ${name}`}`);
       const replaced = await keepContent(tx, store, before, prepared, copies);
       await changeFile(tx, site, before, { ...replaced, name }, published);

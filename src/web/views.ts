@@ -8,7 +8,7 @@ import { siteUrl } from "../content/addresses.ts";
 import { pendingCommentCount } from "../content/comments/comments.ts";
 import { readInstallation } from "../content/installation.ts";
 import { describeLeft, leftTargetsOf } from "../content/sites/left-targets.ts";
-import { hasRole } from "../content/sites/roles.ts";
+import { aRole, hasRole } from "../content/sites/roles.ts";
 import { sitesOf } from "../content/sites/site.ts";
 import { suspensionOf } from "../content/sites/suspension.ts";
 import { directionOf } from "../markdown/direction.ts";
@@ -45,6 +45,7 @@ export async function registerViews(app: FastifyInstance, services: Services): P
     viewExt: "eta",
     production: true,
     defaultContext: {
+      aRole,
       asset: assetUrl,
       icon,
       isOn,

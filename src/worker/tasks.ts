@@ -8,6 +8,7 @@ import { importTask } from "../import/task.ts";
 import { sweepUploads } from "../import/uploads.ts";
 import { mailTask } from "../mail/delivery.ts";
 import { noticesChore } from "../mail/owner-notices.ts";
+import { reviewTask } from "../mail/review-notices.ts";
 import { sweepFiles } from "../media/remove.ts";
 import { resizeTask } from "../media/resizer.ts";
 import { MediaStore } from "../media/store.ts";
@@ -31,6 +32,7 @@ export function tasksOf({ config, db, storage, log }: Tools): Task[] {
     undoTask({ db, config, storage }),
     ...backupTasks(db, config),
     ...(config.mail ? [mailTask(db, config.mail, log), linkTask(db), noticesChore(db)] : []),
+    reviewTask(db, { hasMail: Boolean(config.mail) }),
     expiryChore(db),
     removalTask(db, config, storage),
     heartbeat(db),

@@ -103,6 +103,7 @@ test("without JavaScript, Enter does nothing, and each button does what it says"
     expect.stringContaining("2021-03-03"),
   ]);
   await button(tab, "Publish").click();
+  await button(tab, "Update").waitFor();
   await blog.live();
   await tab.reload();
   await stateReads(tab, "Live");

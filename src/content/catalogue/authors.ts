@@ -10,12 +10,12 @@ import { spareFromUndo } from "../entries/imported.ts";
 import { requireImages } from "../pictures.ts";
 import { authorLists, recordMoves } from "../redirects/moves.ts";
 import { editSite } from "../sites/edit.ts";
-import { requireRole, type SiteView } from "../sites/roles.ts";
+import { hasRole, requireRole, type SiteView } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 import { SocialLinks } from "../sites/social-links.ts";
 import { typedSlug } from "../slugs.ts";
 import { changeAutosavedChoices } from "./autosaved-choices.ts";
-import { type Byline, bylineAt, bylineOf, freeBylineSlug, PublicName } from "./bylines.ts";
+import { type Byline, bylineAt, bylineOf, freeBylineSlug, isInEditorsHands, PublicName } from "./bylines.ts";
 
 /** `email` is null unless they are a member now. */
 export type Author = Byline & { email: string | null };
@@ -104,12 +104,15 @@ export function addGuest(db: Db, site: Site, input: unknown): Promise<Byline> {
   });
 }
 
-/** A member's name is their account's, and does not change here. An empty slug is made again from the name. */
+/** A member's name is their account's, and changes here only if it `isInEditorsHands`. An empty slug is made again from the name. */
 export function updateAuthor(db: Db, site: Site, id: number, input: unknown): Promise<void> {
   const form = parse(AuthorFields, input);
   return editSite(db, site, "Edited an author", async (tx, edit) => {
     const author = await findAuthor(tx, site, id);
-    const name = author.email ? author.name : guestName(form.name ?? author.name);
+    const isShown = await isInEditorsHands(tx, author);
+    if (isShown) requireRole(site, "editor", "Changing a profile that readers see");
+    else if (!hasRole(site, "author")) edit.unseen();
+    const name = author.email ? (isShown && form.name) || author.name : guestName(form.name ?? author.name);
     const isKept = form.slug === undefined || form.slug === author.slug;
     const slug = isKept ? author.slug : await slugFor(tx, site, name, form.slug ?? "", id);
     if (name) edit.describe(`Edited the author “${name}”`);

@@ -46,10 +46,27 @@ export async function followName(tx: Tx, site: SiteView, user: Ref): Promise<voi
     .executeTakeFirstOrThrow();
   const byline = await bylineOf(tx, site, user.id);
   if (byline.name === name) return;
+  if (site.actor?.userId === user.id && (await isInEditorsHands(tx, byline))) return;
   await editSite(tx, site, name ? `Took the byline “${name}”` : "Gave up their byline", async () => {
     const slug = byline.slug ?? (await freeBylineSlug(tx, site, name));
     await tx.updateTable("bylines").set({ name, slug }).where("id", "=", byline.id).execute();
   });
+}
+
+/** A contributor's byline is no longer theirs to change once a published post carries it. */
+export async function isInEditorsHands(db: Db, { id, site_id, user_id }: Byline): Promise<boolean> {
+  const post = db
+    .selectFrom("entries")
+    .select("id")
+    .where((row) => row.and({ byline_id: id, status: "published" }))
+    .where("deleted_at", "is", null);
+  const member = await db
+    .selectFrom("memberships")
+    .select("role")
+    .where((row) => row.and({ site_id, user_id: user_id ?? 0, role: "contributor" }))
+    .where(({ exists }) => exists(post))
+    .executeTakeFirst();
+  return member !== undefined;
 }
 
 export async function bylineOf(tx: Tx, site: Ref, user_id: number): Promise<Byline> {

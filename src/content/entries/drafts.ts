@@ -13,7 +13,7 @@ import { withUnchecked } from "../custom-fields/values.ts";
 import { sectionsOf } from "../sections/sections.ts";
 import { editSite } from "../sites/edit.ts";
 import { ENTRY_BYTES, requireStorage } from "../sites/quotas.ts";
-import { hasRole } from "../sites/roles.ts";
+import { hasRole, mayChange, PUBLISHED_POST, requireRole } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 import { blankEntry, type Entry, findEntry, type Save, stateOf, storedFor } from "./entry.ts";
 import { readFormFor, readTyped, type Typed, validPart } from "./form.ts";
@@ -38,9 +38,12 @@ export function autosave(db: Db, site: Site, save: Save, input: unknown): Promis
   sender.tab ||= randomUUID();
   // An editor's bulk action would apply it, with the editor's rights.
   if (!hasRole(site, "editor")) delete typed.byline_id;
+  if (!hasRole(site, "author")) delete typed.new_categories;
   return siteTransaction(db, site, async (tx) => {
     const known = validPart(save.kind, { guid: guid ?? "" }).guid;
     const entry = (await storedFor(tx, site, save, known)) ?? (await startDraft(tx, site, save, known));
+    // The next Update would publish it.
+    if (!mayChange(site, entry)) requireRole(site, "author", PUBLISHED_POST);
     if (!hasRole(site, "editor") && (await takesRedirect(tx, site, entry, typed))) delete typed.path;
     const { isLate, version } = await heardFrom(tx, entry, sender);
     const isOvertaken = (version ?? entry.version) !== entry.version;

@@ -1,8 +1,10 @@
 // The few categories that a post's settings show and suggest, however many the site has.
+
 import { inSite } from "../../db/query.ts";
 import type { Db } from "../../db/tables.ts";
 import { nameKey } from "../catalogue/categories.ts";
 import { type Choice, suggestChoices } from "../catalogue/choices.ts";
+import { hasRole } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 
 const OFFERED = 12;
@@ -60,6 +62,7 @@ export async function suggestFiling(
   const found = await suggestChoices(db, site, "categories", typed);
   if (!typed) return found;
   const named = found.find(({ name }) => nameKey(name) === nameKey(typed));
+  if (!named && !hasRole(site, "author")) return found;
   const first = named ?? { id: 0, name: `Add “${typed}”`, slug: null, adds: typed };
   return [first, ...found.filter((one) => one !== first)];
 }

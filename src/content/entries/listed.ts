@@ -22,6 +22,8 @@ export type ListedEntry = Pick<
   state: EntryState;
   /** Why readers lack its latest change. It counts only if the state is `published`. */
   delay: Delay | undefined;
+  /** How far its review has come. It counts only if the state is `draft`. */
+  review: Tables["reviews"]["step"] | undefined;
   /** Autosaved changes wait in its editor. */
   hasChanges: boolean;
   /** When it was last saved or autosaved. */
@@ -104,6 +106,12 @@ async function describeSome(db: Db, site: Site, ids: number[]): Promise<ListedEn
   const bylines = await named("bylines", bylineIds);
   const covers = entries.map(({ cover }) => cover);
   const resized = await resizedAmong(db, site, covers);
+  const reviews = await db
+    .selectFrom("reviews")
+    .select(["entry_id", "step"])
+    .where(inSite(site.id))
+    .where("entry_id", "in", ids)
+    .execute();
   const delayOf = await delaysIn(db, site);
 
   return entries.map(({ id, kind, title, slug, section_id, published_at, show_in_nav, ...entry }) => ({
@@ -113,6 +121,7 @@ async function describeSome(db: Db, site: Site, ids: number[]): Promise<ListedEn
     name: shownTitle(site, { title, language: entry.language }) || openingOf(entry.body) || "Untitled",
     state: stateOf({ ...entry, published_at }),
     delay: delayOf({ changed: entry.changed, published_at }),
+    review: reviews.find(({ entry_id }) => entry_id === id)?.step,
     hasChanges: entry.autosaved_at !== null,
     edited_at: entry.autosaved_at ?? entry.updated_at,
     thumbnail: resized.includes(entry.cover) ? entry.cover : undefined,

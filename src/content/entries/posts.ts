@@ -10,7 +10,7 @@ import { autosavedDrafts } from "./current.ts";
 import type { Entry } from "./entry.ts";
 import { autosavedAt, describeEntries, type ListedEntry } from "./listed.ts";
 
-export const POST_FILTERS = ["drafts", "scheduled", "published", "deleted"] as const;
+export const POST_FILTERS = ["drafts", "review", "scheduled", "published", "deleted"] as const;
 export const POST_SORTS = ["newest", "oldest", "edited", "title"] as const;
 
 const MAX_TERMS = 8;
@@ -33,7 +33,7 @@ export interface PostQuery extends PostFilters {
 
 type Posts = ReturnType<typeof postsIn>;
 
-/** Unless it is sorted otherwise, newest first, but what is scheduled soonest first. */
+/** Unless it is sorted otherwise, newest first, but see `usualSort`. */
 export async function listPosts(
   db: Db,
   site: Site,
@@ -41,7 +41,7 @@ export async function listPosts(
   size?: number,
 ): Promise<Paged<ListedEntry>> {
   const { posts } = await filtered(db, site, filters);
-  const ordered = inOrder(posts, sort ?? (filters.filter === "scheduled" ? "oldest" : "newest")).select("id");
+  const ordered = inOrder(posts, sort ?? usualSort(filters.filter)).select("id");
   const described = (rows: { id: number }[]): Promise<ListedEntry[]> => describeEntries(db, site, rows);
   if (sort !== "title" && !filters.q) {
     const load = async (offset: number, limit: number) =>
@@ -51,6 +51,15 @@ export async function listPosts(
   // Searching reads every text, so one pass gives both the count and the page.
   const found = sort === "title" ? await byTitle(db, site, ordered) : await ordered.execute();
   return paged(found.length, page, (offset, limit) => described(found.slice(offset, offset + limit)), size);
+}
+
+/** What is scheduled soonest, or has lain longest in the queue, comes first. */
+export function usualSort(filter: PostFilters["filter"]): PostQuery["sort"] {
+  return filter === "scheduled" || filter === "review" ? "oldest" : "newest";
+}
+
+export function waitingCount(db: Db, site: Site): Promise<number> {
+  return countOf(postsIn(db, site, "review"));
 }
 
 export async function matchingPosts(db: Db, site: Site, filters: PostFilters): Promise<number[]> {
@@ -82,6 +91,11 @@ function postsIn(db: Db, site: Site, filter: PostFilters["filter"]) {
     .where("deleted_at", filter === "deleted" ? "is not" : "is", null);
   if (!filter || filter === "deleted") return posts;
   if (filter === "drafts") return posts.where("status", "=", "draft");
+  if (filter === "review") {
+    // By way of the reviews, so that counting them reads no post that is not among them.
+    const reviews = db.selectFrom("reviews").select("entry_id").where("site_id", "=", site.id);
+    return posts.where("status", "=", "draft").where("id", "in", reviews.where("step", "=", "asked"));
+  }
   return posts
     .where("status", "=", "published")
     .where("listed_at", filter === "scheduled" ? ">" : "<=", now());

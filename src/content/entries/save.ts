@@ -2,13 +2,15 @@ import type { Db, Tx } from "../../db/tables.ts";
 import { Conflict, Invalid } from "../../errors.ts";
 import { type Instant, now, parseWallClock, wallClock } from "../../time.ts";
 import { authorshipOf } from "../catalogue/authors.ts";
-import { categoriesNamed, categoriesOf } from "../catalogue/categories.ts";
+import { categoriesNamed, categoriesOf, nameKey } from "../catalogue/categories.ts";
 import { readInstallation } from "../installation.ts";
 import { requireImages } from "../pictures.ts";
 import { movingEntry } from "../redirects/moves.ts";
+import { followReview, readRequest, requestAfter } from "../review/reviews.ts";
 import { sectionsOf } from "../sections/sections.ts";
 import { editSite } from "../sites/edit.ts";
 import { growthOf, requireStorage } from "../sites/quotas.ts";
+import { hasRole } from "../sites/roles.ts";
 import { type Site, siteById } from "../sites/site.ts";
 import { mediaEndpoint, uploadAddress, withAddresses } from "../upload-urls.ts";
 import { namesIn } from "./category-names.ts";
@@ -40,6 +42,7 @@ export class StaleSave extends Conflict {
 export async function saveEntry(db: Db, site: Site, save: Save, input: unknown): Promise<Entry> {
   const form = await readFormFor(db, site, save.kind, input);
   const sender = readSender(input);
+  const request = readRequest(input);
   const isFromEditor = sender.tab !== "" || "copy" in Object(input);
   return editSite(db, site, `Saved a ${save.kind}`, async (tx, edit) => {
     const stored = await storedFor(tx, site, save, form.guid);
@@ -51,7 +54,7 @@ export async function saveEntry(db: Db, site: Site, save: Save, input: unknown):
     const [entry, asked] = takesCopy
       ? await applyOverCopy(tx, site, stored, pending, form)
       : [await applyForm(tx, site, stored ?? blankEntry(site, save, form.guid), form), form];
-    edit.describe(`${stored ? "Edited" : "Wrote"} “${nameOf(entry)}”`);
+    entry.review_requested = requestAfter(stored, entry, request);
     await requireStorage(tx, site, growthOf(entry, stored));
 
     let saved = stored ?? (await storeNew(tx, site, entry));
@@ -64,6 +67,8 @@ export async function saveEntry(db: Db, site: Site, save: Save, input: unknown):
       if (isStale) throw new StaleSave(stored);
       saved = await storeChanged(tx, site, stored, { ...entry, id: stored.id }, save.authorId);
     }
+    const step = await followReview(tx, site, stored, saved);
+    edit.describe(`${step ?? (stored ? "Edited" : "Wrote")} “${nameOf(entry)}”`);
     edit.onlyEntries([saved.id]);
     if (stored) await settleTranslations(tx, site, stored, saved, asked.unlink_ids);
     await followHomeSwitch(tx, site, saved, asked.home);
@@ -218,6 +223,17 @@ async function categoriesFor(tx: Tx, site: Site, ids: number[], newNames = ""): 
     throw new Invalid("One of the chosen categories is not in this site. Choose again.", "category_ids");
   }
   const known = newNames ? (await categoriesOf(tx, site)).map(({ name }) => name) : [];
-  const added = await categoriesNamed(tx, site, namesIn(newNames, known));
+  const added = await categoryIdsFor(tx, site, namesIn(newNames, known));
   return [...new Set([...wanted, ...added])].sort((a, b) => a - b);
+}
+
+/** Makes those that are new. A contributor cannot, and is told which name to take out. */
+export async function categoryIdsFor(tx: Tx, site: Site, names: string[]): Promise<number[]> {
+  if (names.length > 0 && !hasRole(site, "author")) {
+    const known = new Set((await categoriesOf(tx, site)).map(({ name }) => nameKey(name)));
+    const unknown = names.find((name) => !known.has(nameKey(name)));
+    const advice = "Choose one that the site has, or ask an editor to add it.";
+    if (unknown) throw new Invalid(`There is no category “${unknown}”. ${advice}`, "new_categories");
+  }
+  return categoriesNamed(tx, site, names);
 }

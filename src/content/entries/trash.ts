@@ -21,6 +21,7 @@ export function purgeEntry(db: Db, site: Site, kind: EntryKind, id: number): Pro
     const entry = await findEntry(tx, site, kind, id);
     edit.describe(`Deleted “${nameOf(entry)}” for good`);
     if (!entry.deleted_at) throw new Conflict(`“${nameOf(entry)}” is not in the trash. Move it there first.`);
+    if (entry.status === "draft") edit.unseen();
     await handOverTranslations(tx, site, [id]);
     await tx.deleteFrom("entries").where("site_id", "=", site.id).where("id", "=", id).execute();
   });

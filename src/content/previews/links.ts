@@ -7,7 +7,7 @@ import { newToken } from "../../storage/secrets.ts";
 import { inSeconds, now } from "../../time.ts";
 import { type Entry, nameOf } from "../entries/entry.ts";
 import { record } from "../sites/activity.ts";
-import { mayOpen, type SiteView } from "../sites/roles.ts";
+import { hasRole, mayOpen, type SiteView } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
 import type { PreviewLink, Subject, ThemeSubject } from "./subjects.ts";
 
@@ -118,6 +118,7 @@ async function workingLinks(
     .execute();
   return links.flatMap(({ role, kind, author_id, ...link }) => {
     const site: SiteView = { id: link.site_id, actor: { userId: link.maker_id, via: "admin", role } };
+    if (link.subject === null && !hasRole(site, "author")) return [];
     if (kind) return mayOpen(site, { kind, author_id }) ? link : [];
     // A text that was never saved is its maker's own, and a theme is for owners.
     return role === "owner" || "entry" in JSON.parse(link.subject ?? "{}") ? link : [];

@@ -6,6 +6,7 @@ import { NotFound } from "../../errors.ts";
 import { enqueue } from "../../queue/enqueue.ts";
 import { now } from "../../time.ts";
 import { record } from "./activity.ts";
+import { keepToDrafts, type Reach } from "./drafts-only.ts";
 import { requireRole, type SiteView } from "./roles.ts";
 import { memberSite } from "./site.ts";
 import { refuseIfSuspended } from "./suspension.ts";
@@ -18,12 +19,13 @@ export interface Edit {
   onlyEntries(ids: number[]): void;
   /** No reader can see any of it, so it asks for no publish. */
   nothingPublic(): void;
+  /** The builder must read it, but no reader sees it yet, as with an unused file. So a contributor may do it. */
+  unseen(): void;
 }
 
 /** What an edit, and the edits made inside it, have changed. */
-interface Changes {
+interface Changes extends Reach {
   siteId: number;
-  entryIds: number[];
   isAnything: boolean;
 }
 
@@ -45,19 +47,24 @@ export async function editSite<T>(
   const outer = openEdits.get(tx);
   if (outer && outer.siteId !== site.id) throw new Error("An edit of one site cannot hold another’s.");
   if (!outer) await admit(tx, site);
+  const check = outer ? undefined : await keepToDrafts(tx, site);
 
-  const changes = outer ?? { siteId: site.id, entryIds: [], isAnything: false };
-  const told: { cause: string; entryIds?: number[]; isHidden?: boolean } = { cause };
+  const changes = outer ?? { siteId: site.id, entryIds: [], isAnything: false, mayBeSeen: false };
+  const { mayBeSeen } = changes;
+  const told: { cause: string; entryIds?: number[]; isHidden?: boolean; isUnseen?: boolean } = { cause };
   openEdits.set(tx, changes);
   const result = await change(tx, {
     describe: (text) => Object.assign(told, { cause: text }),
     onlyEntries: (entryIds) => Object.assign(told, { entryIds }),
     nothingPublic: () => Object.assign(told, { entryIds: [], isHidden: true }),
+    unseen: () => Object.assign(told, { isUnseen: true }),
   }).finally(() => outer || openEdits.delete(tx));
   changes.entryIds.push(...(told.entryIds ?? []));
   changes.isAnything ||= !told.entryIds;
+  changes.mayBeSeen = told.isUnseen ? mayBeSeen : changes.mayBeSeen || !told.entryIds;
   if (outer) return result;
 
+  await check?.(changes);
   await record(tx, site, told.cause);
   if (!told.isHidden) await requestPublish(tx, told.cause, changes);
   return result;

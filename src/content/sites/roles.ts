@@ -8,11 +8,19 @@ export type { Role };
 
 /** Each may do all that those before it may. */
 export const ROLES: Record<Role, string> = {
+  contributor: "Writes drafts for an editor to publish",
   author: "Writes and publishes their own posts",
   editor: "Changes all content",
   owner: "Changes everything, members and settings too",
 };
 export const ROLE_NAMES = Object.keys(ROLES) as Role[];
+
+export const PUBLISHED_POST = "Changing a post that has been published";
+
+/** Such as "an editor". */
+export function aRole(role: string): string {
+  return `${/^[aeiou]/.test(role) ? "an" : "a"} ${role}`;
+}
 
 /** Who is acting, and by what way. */
 export interface Actor {
@@ -44,8 +52,9 @@ export function hasRole({ actor }: SiteView, least: Role): boolean {
 
 export function requireRole(site: SiteView, least: Role, action = "This"): void {
   if (hasRole(site, least)) return;
-  const who = least === "owner" ? "an owner" : "an editor or an owner";
-  throw new Forbidden(`${action} takes ${who} of the site, and you are an ${site.actor?.role}.`);
+  const enough = ROLE_NAMES.slice(ROLE_NAMES.indexOf(least)).map(aRole);
+  const who = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(enough);
+  throw new Forbidden(`${action} takes ${who} of the site, and you are ${aRole(site.actor?.role ?? "")}.`);
 }
 
 export function mayOpen(site: SiteView, entry: Owned): boolean {
@@ -55,6 +64,11 @@ export function mayOpen(site: SiteView, entry: Owned): boolean {
 export function requireOwnEntry(site: SiteView, entry: Owned): void {
   if (mayOpen(site, entry)) return;
   requireRole(site, "editor", entry.kind === "post" ? "Working on someone else’s post" : "Working on a page");
+}
+
+/** Whether an entry that the actor may open is also theirs to change. `editSite` enforces it. */
+export function mayChange(site: SiteView, entry: { status: string }): boolean {
+  return entry.status === "draft" || hasRole(site, "author");
 }
 
 /** `mayOpen` as the condition of a query. */

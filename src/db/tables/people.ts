@@ -1,7 +1,7 @@
 import type { Generated } from "kysely";
 import type { Instant } from "../../time.ts";
 
-export type Role = "author" | "editor" | "owner";
+export type Role = "contributor" | "author" | "editor" | "owner";
 
 export interface PeopleTables {
   /** The name under which a site publishes someone's posts. It outlasts their membership and their account. */

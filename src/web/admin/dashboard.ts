@@ -14,6 +14,7 @@ export const dashboard: Routes = (app, { db }) => {
       notices: await Promise.all(notices.map(async (one) => ({ ...one, text: await one.text() }))),
       steps: await firstSteps(db, site),
       unfinished: await unfinishedEntries(db, site, SHOWN),
+      waiting: await listPosts(db, site, { page: 1, filter: "review" }, SHOWN),
       drafts: await listPosts(db, site, { page: 1, filter: "drafts" }, 1),
       scheduled: await listPosts(db, site, { page: 1, filter: "scheduled" }, SHOWN),
       published: await listPosts(db, site, { page: 1, filter: "published" }, SHOWN),

@@ -46,7 +46,8 @@ import { transfer } from "./transfer/index.ts";
 const OPEN: Routes[] = [sessions, passwordReset, signUp, setup, joinAsNewcomer];
 /** By the least role that may use them. A single route may differ, with `config: { role }`. */
 const IN_A_SITE: Record<Role, Routes[]> = {
-  author: [dashboard, posts, writingAids, bookmarks, media, apps],
+  contributor: [dashboard, posts, writingAids, bookmarks, media, apps],
+  author: [],
   editor: [
     pages,
     menus,

@@ -14,7 +14,7 @@ import { type Filled, fieldsOf, idOf, queryNumber, submit } from "../forms.ts";
 import { WHILE_SUSPENDED } from "../roles.ts";
 import type { Routes } from "../services.ts";
 
-const ANY_MEMBER = { config: { role: "author", whileSuspended: true } } as const;
+const ANY_MEMBER = { config: { role: "contributor", whileSuspended: true } } as const;
 
 export const members: Routes = (app, services) => {
   const { db, config } = services;

@@ -13,7 +13,7 @@ export const publishes: Routes = (app, services) => {
     }),
   );
 
-  app.get("/publishes/state", { config: { role: "author" } }, async (request, reply) =>
+  app.get("/publishes/state", { config: { role: "contributor" } }, async (request, reply) =>
     reply.view("partials/publish-state", { base: request.base, ...(await publishStatus(request, services)) }),
   );
 

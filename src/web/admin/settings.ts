@@ -45,7 +45,7 @@ export const settings: Routes = (app, { db }) => {
     return reply.page("settings/storage", { ...filled, storage });
   }
 
-  app.get("/settings/all", { config: { role: "author" } }, (_, reply) => reply.page("settings/index"));
+  app.get("/settings/all", { config: { role: "contributor" } }, (_, reply) => reply.page("settings/index"));
 
   app.get("/settings", (_, reply) => show(reply));
 

@@ -15,6 +15,7 @@ import { plain } from "../../media/images.ts";
 import { atRoot } from "../../operator/operator.ts";
 import { colleague } from "../../web/roles/team.ts";
 import { addBlog, PASSWORD, startBlog, startPressrun, tempFolder } from "../blog.ts";
+import { reviewPages } from "./review.ts";
 
 /** `text` goes wherever no form of the admin reaches: into what readers, files and other servers supply. */
 export async function startInstallation(text) {
@@ -142,6 +143,7 @@ export async function unlinkedPages({ blog, author, failing, picture, published,
     await blog.post(`/media/${picture.id}/delete`),
     await blog.post("/media/delete", { media_ids: picture.id }),
     await blog.post("/media/descriptions", { [`alt_${picture.id}`]: "Mine", [`was_${picture.id}`]: "Stale" }),
+    ...(await reviewPages(blog, text)),
   ];
   await blog.live();
   await server.services.queue.stop(10_000);

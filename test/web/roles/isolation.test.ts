@@ -9,13 +9,13 @@ import { startHost } from "../../import/importing.ts";
 import { addBlog } from "../../support/blog.ts";
 import { tokenFor } from "../api/client.ts";
 import { attempt, keysFor, PICTURE, placesOf, rowsOf, startWithRoutes } from "./attempts.ts";
-import { recordsOf } from "./records.ts";
+import { keepOneSection, recordsOf } from "./records.ts";
 import { ADMIN, ANY_USER, API, MICROPUB, OPEN, OPERATOR } from "./routes.ts";
 import { colleague } from "./team.ts";
 
 /** These are no act worth a line in the activity log, or none as they are sent here. */
 const LEAVES_NO_LINE =
-  /\/(media\/(delete|descriptions)|(categories|authors)\/bulk|autosave|preview|markdown|root-files\/upload|settings\/delete|apps\/consent|indieauth\/\w+)$/;
+  /\/(media\/(delete|descriptions)|(categories|authors)\/bulk|autosave|presence|presence\/end|preview|markdown|root-files\/upload|settings\/delete|apps\/consent|indieauth\/\w+)$/;
 
 /** In every text of the other site, and of the records that an author has no right to. */
 const [SECRET, EDITORS] = ["hushhush", "editorsonly"];
@@ -81,7 +81,8 @@ test("every route keeps out strangers, lesser roles and other sites", { timeout:
       }),
     );
   }
-  const [author, editor, owner] = members;
+  const [contributor, author, editor, owner] = members;
+  const writers = [contributor, author];
   const operator = Object.assign(await colleague(ours, "operator"), { name: "the operator" });
   await db.updateTable("users").set({ is_admin: 1 }).where("id", "=", operator.user.id).execute();
   const stranger = { name: "a stranger" };
@@ -125,10 +126,11 @@ test("every route keeps out strangers, lesser roles and other sites", { timeout:
     const [{ record = "" } = {}] = placesOf(route).filter(({ record }) =>
       /^(post|trashedPost|file$|token)/.test(record),
     );
-    if (route.role !== "author" || !record || route.shared) continue;
-    const answer = await attempt(route, author, ours, editorsKeys);
-    check(answer, record === "token" ? 404 : 403);
-    expect.soft(answer.said, answer.label).not.toContain(EDITORS);
+    for (const who of record && !route.shared ? writers : []) {
+      const answer = await attempt(route, who, ours, editorsKeys);
+      check(answer, record === "token" ? 404 : 403);
+      expect.soft(answer.said, answer.label).not.toContain(EDITORS);
+    }
   }
   const [open, anyUser, forOperator] = outside;
   for (const route of [...anyUser, ...forOperator]) {
@@ -173,9 +175,10 @@ test("every route keeps out strangers, lesser roles and other sites", { timeout:
   for (const who of members) await signedIn(who);
 
   for (const route of IN_A_SITE) {
+    if (route.method === "POST" && route.path.endsWith("/sections")) await keepOneSection(ours);
     for (const who of members.slice(below(route.role).length)) {
       const { said, label, status, logged } = await use(route, who, who.own);
-      if (who === author) expect.soft(said, label).not.toContain(`${EDITORS} post`);
+      if (writers.includes(who)) expect.soft(said, label).not.toContain(`${EDITORS} post`);
       if (route.method === "GET" || status >= 400 || LEAVES_NO_LINE.test(route.path)) continue;
       expect.soft(logged?.user_id, `${label}. Use editSite(), or call record()`).toBe(who.user.id);
       if (route.path.endsWith("/leave")) await addMember(db, ours.site, who.user, who);

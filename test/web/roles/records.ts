@@ -79,6 +79,11 @@ export function recordsOf(owner, who, word) {
   const newcomer = () => addBlog(owner.server, unique());
   const records = {
     post: async () => (await post()).id,
+    postInReview: async () => {
+      const { id } = await post();
+      await who.submit(`/posts/${id}`, { review_requested: true });
+      return id;
+    },
     postGuid: async () => (await post()).guid,
     postUrl: async () => `${owner.origin}/posts/${(await post()).slug}/`,
     publicGuid: async () => (await owner.addPost({ title: unique() })).guid,
@@ -209,4 +214,12 @@ export function recordsOf(owner, who, word) {
     },
   };
   return records;
+}
+
+/** The attempts make more sections than a site may have. */
+export async function keepOneSection({ db, site }) {
+  const sections = db.selectFrom("sections").select("id").where("site_id", "=", site.id);
+  const { id } = await sections.orderBy("id").executeTakeFirstOrThrow();
+  await db.updateTable("entries").set({ section_id: id }).where("section_id", "in", sections).execute();
+  await db.deleteFrom("sections").where("site_id", "=", site.id).where("id", "!=", id).execute();
 }

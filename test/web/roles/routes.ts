@@ -8,7 +8,7 @@
 //   id       the record that `:id` names, if not the one in `NAMED_AFTER`
 //   status   the answer to those who may use it, if that is a refusal
 //   foreign  the answer to another site's record in `send`, if the route passes over it
-//   shared   an author may use it on others' records too
+//   shared   an author or a contributor may use it on others' records too
 import { zipSync } from "fflate";
 import { APP, unique } from "./records.ts";
 
@@ -50,9 +50,10 @@ const entry = (kind, send, trashed) => [
   `GET /${kind}s/:id/revisions`,
   `POST /${kind}s/:id/revisions/:versionID/restore`,
   `GET /${kind}s/:id/shares`,
-  `POST /${kind}s/:id/shares`,
   `POST /${kind}s/:id/shares/:linkID/delete`,
   `POST /${kind}s/:id/duplicate`,
+  `POST /${kind}s/:id/presence`,
+  `POST /${kind}s/:id/presence/end`,
   `POST /${kind}s/:id/delete`,
   [`POST /${kind}s/:id/restore`, { id: trashed }],
   [`POST /${kind}s/:id/purge`, { id: trashed }],
@@ -87,7 +88,7 @@ const apiEntry = (kind, send, trashed) => [
 
 /** Under /sites/:siteID, for a signed-in member, by the least role. They are used in this order. */
 export const ADMIN = {
-  author: [
+  contributor: [
     "GET /",
     ...entry("post", { title: unique, ...filed }, "trashedPost"),
     ["GET /posts", { send: { category: own("category"), section: own("section") }, foreign: 200 }],
@@ -131,7 +132,15 @@ export const ADMIN = {
     "GET /members",
     "POST /members/leave",
   ],
+  author: [
+    "POST /posts/:id/shares",
+    ["POST /posts/:id", { send: { status: "published" } }],
+    ["POST /posts/bulk", { send: { post_ids: list("post"), action: "publish" } }],
+  ],
   editor: [
+    "POST /pages/:id/shares",
+    ["GET /posts/:id/send-back", { id: "postInReview" }],
+    ["POST /posts/:id/send-back", { id: "postInReview", send: { note: "Shorter, please." } }],
     ["POST /posts/:id", { send: { byline_id: own("author") } }],
     ["POST /posts/bulk", { send: { post_ids: list("post"), action: own("author", (id) => `author:${id}`) } }],
     ...entry("page", { title: unique, og_image: own("fileName") }, "trashedPage"),
@@ -229,7 +238,7 @@ export const ADMIN = {
 
 /** Under /api/v1/sites/:siteID, for a member's token. */
 export const API = {
-  author: [
+  contributor: [
     "GET /",
     "GET /publish-state",
     "GET /sections",
@@ -271,7 +280,7 @@ export const API = {
 
 /** Under /sites/:siteID, for a member's token. */
 export const MICROPUB = {
-  author: [
+  contributor: [
     ["GET /micropub", { send: { q: "source" } }],
     ["GET /micropub", { send: { q: "source", url: own("postUrl") } }],
     ["POST /micropub", { send: { content: "Hello" } }],

@@ -136,10 +136,12 @@ export async function changePosts(
     else if (choose) chosen = await askedChoice(tx, site, input, selection, { ...question(), choose });
     if (selection.isAll || String(form.ask).split(" ").includes(name)) selection.confirm(question());
 
-    const changed = await action.apply(tx, site, await readPosts(tx, site, selection.ids), chosen?.id ?? 0);
+    const posts = await readPosts(tx, site, selection.ids);
+    const changed = await action.apply(tx, site, posts, chosen?.id ?? 0);
     const done = worded(action.done);
     edit.describe(done);
     if (changed) edit.onlyEntries(changed);
+    else if (posts.every(({ status }) => status === "draft")) edit.unseen();
     return done;
   });
 }

@@ -1,4 +1,5 @@
 // Changes thousands of posts in a few statements. Call these inside an edit.
+
 import { setImmediate as breathe } from "node:timers/promises";
 import type { UpdateObject } from "kysely";
 import { inChunks, inSite } from "../../../db/query.ts";
@@ -6,6 +7,7 @@ import type { Tables, Tx } from "../../../db/tables.ts";
 import { Conflict, Invalid, NotFound } from "../../../errors.ts";
 import { now } from "../../../time.ts";
 import { authorshipOf } from "../../catalogue/authors.ts";
+import { notePublished } from "../../review/reviews.ts";
 import { requireOwnEntry } from "../../sites/roles.ts";
 import type { Site } from "../../sites/site.ts";
 import { findCurrent } from "../current.ts";
@@ -87,11 +89,13 @@ export async function changeAll(tx: Tx, site: Site, posts: Post[], change: Chang
       .set((row): UpdateObject<Tables, "entries"> => {
         const date = status === "published" ? row.fn.coalesce("published_at", row.val(time)) : undefined;
         const version = row("version", "+", 1);
-        return { status, section_id, ...authorship, published_at: date, listed_at: date, version };
+        const published = { published_at: date, listed_at: date, review_requested: date && (0 as const) };
+        return { status, section_id, ...authorship, ...published, version };
       })
       .where(inSite(site.id))
       .where("id", "in", some)
       .execute();
+    if (status === "published") await notePublished(tx, site, some);
     const links = some.map((entry_id) => ({ entry_id, category_id: file ?? 0 }));
     if (file) await tx.insertInto("entry_categories").values(links).execute();
     const filed = tx.deleteFrom("entry_categories").where("entry_id", "in", some);

@@ -34,6 +34,7 @@ import type { Fields } from "../../typed.ts";
 import { drawerOf } from "./editor-drawer.ts";
 import { primaryAction, savingWords } from "./editor-words.ts";
 import { WouldReplace } from "./hiding.ts";
+import { teamworkOn } from "./review.ts";
 
 /** The editor shows a stored entry, a working copy of it, or a form that was just refused. */
 interface Shown {
@@ -85,6 +86,7 @@ export async function showEditor(reply: FastifyReply, db: Db, shown: Shown): Pro
         inWords: readable(entry.body, mine.body),
       },
     authors,
+    team: await teamworkOn(db, reply, kind, entry),
     liveUrl: entry && urls.absolute(await addressOfEntry(db, site, entry)),
     delay: entry && state === "published" ? (await delaysIn(db, site))(entry) : undefined,
     warnedOf: error instanceof WouldReplace ? error.address : (typed?.warned_of ?? publishedAt),

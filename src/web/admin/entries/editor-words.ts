@@ -17,6 +17,21 @@ export function outcomeOf(before: string | undefined, after: string): string {
   return before === "scheduled" ? "Unscheduled. It is a draft again." : "Draft saved.";
 }
 
+type Reviewed = { status: string; review_requested: number };
+
+/** Nothing, unless the save asked for review or took the request back. */
+export function reviewOutcome(before: Reviewed | undefined, after: Reviewed): string | undefined {
+  if (after.status !== "draft" || after.review_requested === (before?.review_requested ?? 0))
+    return undefined;
+  return after.review_requested ? "Saved and sent for review." : "Saved. It no longer waits for review.";
+}
+
+export function presenceWords(others: string[], kind: string): string {
+  if (others.length === 0) return "";
+  const names = new Intl.ListFormat("en-GB").format(others);
+  return `${names} also ${others.length > 1 ? "have" : "has"} this ${kind} open.`;
+}
+
 /** `kept` is in the working copy of an entry that readers can see, or soon will. */
 export type Saving = "saving" | "saved" | "kept" | "refused" | "offline" | "signed-out";
 

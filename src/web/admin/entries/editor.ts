@@ -1,17 +1,28 @@
 import type { FastifyInstance, FastifyReply } from "fastify";
+import { siteUrl, Urls } from "../../../content/addresses.ts";
 import { autosave, currentCopy, discardCopy, workingCopies } from "../../../content/entries/drafts.ts";
-import { type EntryKind, findEntry, type Save, stateOf } from "../../../content/entries/entry.ts";
+import {
+  addressOfEntry,
+  type Entry,
+  type EntryKind,
+  findEntry,
+  type Save,
+  stateOf,
+} from "../../../content/entries/entry.ts";
 import { MAX_BODY } from "../../../content/entries/form.ts";
 import { suggestOriginals } from "../../../content/entries/linked.ts";
 import { StaleSave, saveEntry } from "../../../content/entries/save.ts";
+import { readInstallation } from "../../../content/installation.ts";
+import { mayChange } from "../../../content/sites/roles.ts";
 import { Invalid } from "../../../errors.ts";
 import { fieldsOf, idOf, queryNumber, searchOf, submit } from "../../forms.ts";
 import { withQuery } from "../../page-links.ts";
 import type { Services } from "../../services.ts";
 import { editorFields, withPicked, withUnticked } from "./editor-fields.ts";
 import { showEditor } from "./editor-page.ts";
-import { outcomeOf } from "./editor-words.ts";
+import { outcomeOf, reviewOutcome } from "./editor-words.ts";
 import { warnBeforeReplacing } from "./hiding.ts";
+import { presenceRoutes } from "./review.ts";
 
 /** The longest text, if every character takes twelve bytes of percent-encoding, and the other fields. */
 export const ENTRY_BODY_LIMIT = 12 * MAX_BODY + 2 ** 20;
@@ -19,7 +30,8 @@ export const ENTRY_BODY_LIMIT = 12 * MAX_BODY + 2 ** 20;
 const LEFT_OUT = " A category that no longer exists was left out.";
 
 /** The editor that posts and pages share. */
-export function entryEditor(app: FastifyInstance, { db, queue }: Services, kind: EntryKind): void {
+export function entryEditor(app: FastifyInstance, services: Services, kind: EntryKind): void {
+  const { db, queue } = services;
   const path = `/${kind}s`;
   const limited = { bodyLimit: ENTRY_BODY_LIMIT };
 
@@ -36,8 +48,8 @@ export function entryEditor(app: FastifyInstance, { db, queue }: Services, kind:
         const entry = await saveEntry(db, site, who, picked);
         // A tab that stays open must learn the version that it made, not one made a moment later.
         const saved = fields.tab ? entry.version : undefined;
-        const notice =
-          outcomeOf(stored && stateOf(stored), stateOf(entry)) + (hasLostCategory ? LEFT_OUT : "");
+        const outcome = reviewOutcome(stored, entry) ?? outcomeOf(stored && stateOf(stored), stateOf(entry));
+        const notice = outcome + (hasLostCategory ? LEFT_OUT : "");
         return reply.done(withQuery(`${base}${path}/${entry.id}`, { saved }), notice);
       },
       async ({ error }) => {
@@ -62,12 +74,21 @@ export function entryEditor(app: FastifyInstance, { db, queue }: Services, kind:
     return { ok: true, url: `${base}${path}/${entry.id}`, state: stateOf(entry), hasChanges, isOvertaken };
   }
 
+  async function showUnchangeable(reply: FastifyReply, entry: Entry): Promise<FastifyReply> {
+    const { site } = reply.request;
+    const urls = new Urls(siteUrl(await readInstallation(db), site));
+    const liveUrl = urls.absolute(await addressOfEntry(db, site, entry));
+    return reply.page("review/published", { entry, state: stateOf(entry), liveUrl });
+  }
+
+  presenceRoutes(app, services, kind);
   app.get(`/choices${path}`, async (request) => ({
     choices: await suggestOriginals(db, request.site, kind, searchOf(request).q),
   }));
   app.get(`${path}/new`, (_, reply) => showEditor(reply, db, { kind }));
   app.get(`${path}/:id`, async (request, reply) => {
     const entry = await findEntry(db, request.site, kind, idOf(request));
+    if (!mayChange(request.site, entry)) return showUnchangeable(reply, entry);
     const copies = await workingCopies(db, entry);
     const wanted = queryNumber(request, "copy");
     const copy = wanted === undefined ? currentCopy(entry, copies) : copies.find(({ id }) => id === wanted);

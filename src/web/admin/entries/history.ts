@@ -7,6 +7,7 @@ import { type EntryKind, findEntry, stateOf } from "../../../content/entries/ent
 import { readable } from "../../../content/entries/readable.ts";
 import { clearHistory, differences, revisionsOf, wordingAt } from "../../../content/entries/revisions.ts";
 import { saveEntry } from "../../../content/entries/save.ts";
+import { mayChange } from "../../../content/sites/roles.ts";
 import { fieldsOf, idOf, queryNumber } from "../../forms.ts";
 import type { Routes, Services } from "../../services.ts";
 
@@ -32,6 +33,7 @@ export function historyRoutes(app: FastifyInstance, { db }: Services, kind: Entr
     return reply.page("history/index", {
       entry,
       state: stateOf(entry),
+      mayChange: mayChange(request.site, entry),
       revisions,
       shown: revisions.find((revision) => revision.version === version),
       previous,

@@ -8,6 +8,8 @@ import {
   POST_SORTS,
   type PostQuery,
   postMonths,
+  usualSort,
+  waitingCount,
 } from "../../../content/entries/posts.ts";
 import { sectionsOf } from "../../../content/sections/sections.ts";
 import { hasRole } from "../../../content/sites/roles.ts";
@@ -20,6 +22,7 @@ import { submitSelection } from "../selection.ts";
 import { entryEditor } from "./editor.ts";
 import { historyRoutes } from "./history.ts";
 import { previewRoutes } from "./previews.ts";
+import { reviewRoutes } from "./review.ts";
 import { trashRoutes } from "./trash.ts";
 
 const PICKERS = [
@@ -34,6 +37,7 @@ export const posts: Routes = (app, services) => {
   historyRoutes(app, services, "post");
   previewRoutes(app, services, "post");
   trashRoutes(app, services, "post");
+  reviewRoutes(app, services);
 
   async function showList(reply: FastifyReply, filled?: Filled): Promise<FastifyReply> {
     const { site } = reply.request;
@@ -49,6 +53,9 @@ export const posts: Routes = (app, services) => {
       list: await listPosts(db, site, query),
       sections: await sectionsOf(db, site),
       months: await postMonths(db, site, query.filter),
+      usualSort: usualSort(query.filter),
+      waiting: await waitingCount(db, site),
+      mayPublish: hasRole(site, "author"),
       isEditor: hasRole(site, "editor"),
     });
   }
@@ -84,7 +91,7 @@ export const posts: Routes = (app, services) => {
   });
 
   for (const kind of ["post", "page"] as const) {
-    const config = { role: kind === "post" ? "author" : "editor" } as const;
+    const config = { role: kind === "post" ? "contributor" : "editor" } as const;
     app.post(`/${kind}s/:id/duplicate`, { config }, async (request, reply) => {
       const copy = await duplicateEntry(db, request.site, kind, idOf(request));
       return reply.done(

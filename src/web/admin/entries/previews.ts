@@ -52,7 +52,8 @@ function shareLinks(app: FastifyInstance, { db }: Services, kind: EntryKind): vo
 
   app.get(path, (_, reply) => show(reply, { values: { days: 7 } }));
 
-  app.post(path, (request, reply) =>
+  // A link shows anyone the text under the site's name, which is as good as publishing it.
+  app.post(path, { config: { role: kind === "post" ? "author" : "editor" } }, (request, reply) =>
     submit(
       reply,
       async (fields) => {

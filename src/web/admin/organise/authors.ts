@@ -9,19 +9,23 @@ import {
   updateAuthor,
   updateOwnProfile,
 } from "../../../content/catalogue/authors.ts";
+import { isInEditorsHands } from "../../../content/catalogue/bylines.ts";
 import { type Filled, submit } from "../../forms.ts";
 import type { Routes } from "../../services.ts";
 import { catalogueRoutes } from "./catalogue.ts";
 import { recordRoutes } from "./records.ts";
 
-const ANY_MEMBER = { config: { role: "author" } } as const;
+const ANY_MEMBER = { config: { role: "contributor" } } as const;
 
 export const authors: Routes = (app, { db }) => {
   catalogueRoutes(app, db, { kind: "authors", merge: mergeAuthor });
 
   recordRoutes(app, db, {
     plural: "authors",
-    find: findAuthor,
+    find: async (db, site, id) => {
+      const author = await findAuthor(db, site, id);
+      return { ...author, isInEditorsHands: await isInEditorsHands(db, author) };
+    },
     create: addGuest,
     update: updateAuthor,
     remove: deleteAuthor,
@@ -33,6 +37,7 @@ export const authors: Routes = (app, { db }) => {
     const record = await ownAuthor(db, reply.request.site);
     return reply.page("authors/profile", {
       record,
+      isInEditorsHands: await isInEditorsHands(db, record),
       values: { ...record, ...filled?.values },
       error: filled?.error,
     });

@@ -1,4 +1,5 @@
 // Where an invitation's link leads.
+
 import type { FastifyReply, FastifyRequest } from "fastify";
 import {
   acceptInvitation,
@@ -7,6 +8,7 @@ import {
   openInvitation,
 } from "../../../accounts/invitations.ts";
 import { sessionUser } from "../../../accounts/sessions.ts";
+import { aRole } from "../../../content/sites/roles.ts";
 import { AdminCookie } from "../../cookies.ts";
 import { type Filled, fieldsOf, queryText, submit } from "../../forms.ts";
 import { withQuery } from "../../page-links.ts";
@@ -80,5 +82,5 @@ async function show(
 }
 
 function welcome(reply: FastifyReply, invitation: Opened): FastifyReply {
-  return reply.done(`/sites/${invitation.site_id}/posts`, `Welcome. You are an ${invitation.role} here.`);
+  return reply.done(`/sites/${invitation.site_id}/posts`, `Welcome. You are ${aRole(invitation.role)} here.`);
 }

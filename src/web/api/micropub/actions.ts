@@ -1,8 +1,8 @@
 import { MEDIA } from "../../../content/addresses.ts";
-import { categoriesNamed } from "../../../content/catalogue/categories.ts";
 import type { Entry } from "../../../content/entries/entry.ts";
-import { saveEntry } from "../../../content/entries/save.ts";
+import { categoryIdsFor, saveEntry } from "../../../content/entries/save.ts";
 import { restoreEntry, trashEntry } from "../../../content/entries/trash.ts";
+import { hasRole } from "../../../content/sites/roles.ts";
 import { siteTransaction } from "../../../db/locks.ts";
 import type { Tx } from "../../../db/tables.ts";
 import { Invalid } from "../../../errors.ts";
@@ -38,6 +38,9 @@ async function create(caller: Caller, properties: Properties, files: Form["files
   const { db, token, store } = caller;
   requireScope(token, ["create", "draft"]);
   if (isForDraftsOnly(token)) properties.set("post-status", ["draft"]);
+  // Most apps name no status, which would mean published.
+  if (!hasRole(caller.site, "author") && !properties.has("post-status"))
+    properties.set("post-status", ["draft"]);
   const ignored = notUnderstood([...properties.keys()]);
   await convertContent(caller.builders, properties);
   try {
@@ -100,7 +103,7 @@ async function save(
   form: object,
   categories: string[] | undefined,
 ): Promise<Entry> {
-  const filed = categories && { category_ids: await categoriesNamed(tx, site, categories) };
+  const filed = categories && { category_ids: await categoryIdsFor(tx, site, categories) };
   const fields = { ...form, ...filed, version: before?.version ?? null };
   return saveEntry(tx, site, { kind: "post", id: before?.id, authorId: token.user_id }, fields);
 }

@@ -12,7 +12,7 @@ import { listedWhole, recordOperations } from "./records.ts";
 export const categories = recordOperations({
   names: ["Category", "Categories"],
   summaries: { list: "List categories, by name", delete: "Delete a category, and keep its posts" },
-  readers: "author",
+  readers: "contributor",
   fields: {
     name: z.string(),
     slug: z.string(),

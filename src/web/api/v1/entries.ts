@@ -33,7 +33,7 @@ export const posts = [
     path: `${SITE}/posts`,
     summary: "List posts, newest first",
     scopes: ["read"],
-    role: "author",
+    role: "contributor",
     query: ListQuery.extend({
       filter: z.enum(POST_FILTERS).optional().describe("Without it, all but the trash."),
       q: Search.optional(),
@@ -74,7 +74,7 @@ export const pages = [
 
 function entryOperations(kind: EntryKind): Operation[] {
   const { created, changed, stored } = SCHEMAS[kind];
-  const role = kind === "post" ? "author" : "editor";
+  const role = kind === "post" ? "contributor" : "editor";
   const all = `${SITE}/${kind}s`;
   const one = `${all}/:id`;
   const trashing = (act: typeof trashEntry): Pick<Operation, "scopes" | "role" | "run"> => ({

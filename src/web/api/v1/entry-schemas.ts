@@ -20,6 +20,7 @@ const OWN_FIELDS = {
     section_id: Id,
     category_ids: z.array(Id),
     byline_id: Id.nullable().describe("The author. Changing it takes an editor."),
+    review_requested: z.boolean().describe("Whether this draft waits for an editor. Publishing clears it."),
   },
   page: {},
 };
@@ -77,5 +78,13 @@ export function entrySchemas(
 
 export function shownEntry(caller: Caller, entry: Entry): object {
   const fields = { ...readValues(entry.fields) };
-  return { ...entry, fields, ...valuesOf(FIELDS, entry), url: urlOf(caller, entry), state: stateOf(entry) };
+  const review_requested = Boolean(entry.review_requested);
+  return {
+    ...entry,
+    fields,
+    review_requested,
+    ...valuesOf(FIELDS, entry),
+    url: urlOf(caller, entry),
+    state: stateOf(entry),
+  };
 }

@@ -40,7 +40,7 @@ export const media = [
     path: ALL,
     summary: "List files, newest first",
     scopes: ["read"],
-    role: "author",
+    role: "contributor",
     query: ListQuery.extend({ q: Search.optional(), kind: Kind.optional() }),
     answer: listOf(File),
     run: async (caller, { query: { q = "", kind, page } }) =>
@@ -54,7 +54,7 @@ export const media = [
     path: ALL,
     summary: "Upload a file",
     scopes: ["media"],
-    role: "author",
+    role: "contributor",
     upload: z.object({
       file: z.string().meta({ format: "binary", description: LIMITS }),
       alt: Alt.optional(),
@@ -73,7 +73,7 @@ export const media = [
     path: ONE,
     summary: "Read a file’s details",
     scopes: ["read"],
-    role: "author",
+    role: "contributor",
     answer: File,
     run: async (caller, { id }) => shown(caller, await findFile(caller.db, caller.site, id)),
   }),
@@ -83,7 +83,7 @@ export const media = [
     path: ONE,
     summary: "Change a file’s alt text",
     scopes: ["update"],
-    role: "author",
+    role: "contributor",
     isSiteWide: true,
     body: z.strictObject({ alt: Alt }),
     answer: File,
@@ -98,7 +98,7 @@ export const media = [
     path: ONE,
     summary: "Delete a file for good",
     scopes: ["delete"],
-    role: "author",
+    role: "contributor",
     isSiteWide: true,
     query: z.strictObject({
       confirmed: z

@@ -32,7 +32,7 @@ export const sections = [
       list: "List the sections that a post can be in",
       delete: "Delete a section, and move its posts to the main one",
     },
-    readers: "author",
+    readers: "contributor",
     fields: {
       slug: z.string(),
       title: z.string(),
