@@ -23,6 +23,7 @@ export const DERIVED: (keyof Tables)[] = ["published_versions", "published_files
 /** Restored, these would bring back sessions and links that were since ended or used, and send mail twice. */
 export const PASSING: (keyof Tables)[] = [
   "sessions",
+  "visits",
   "tickets",
   "invitations",
   "account_requests",

@@ -7,6 +7,7 @@ import { describeProgress } from "../build/messages.ts";
 import { siteUrl } from "../content/addresses.ts";
 import { pendingCommentCount } from "../content/comments/comments.ts";
 import { readInstallation } from "../content/installation.ts";
+import { isHostedHere } from "../content/previews/visits.ts";
 import { describeLeft, leftTargetsOf } from "../content/sites/left-targets.ts";
 import { aRole, hasRole } from "../content/sites/roles.ts";
 import { sitesOf } from "../content/sites/site.ts";
@@ -94,10 +95,16 @@ async function siteFrame(request: FastifyRequest, services: Services): Promise<o
 export async function publishStatus({ site }: FastifyRequest, { db }: Services): Promise<object> {
   const publish = await publishState(db, site);
   const progress = publish.state === "publishing" && publish.progress;
+  const home = siteUrl(await readInstallation(db), site);
+  const visitUrl = (url: string) =>
+    withQuery(`/sites/${site.id}/visit`, { path: url.slice(home.length - 1) });
   return {
     suspension: suspensionOf(site),
     mayVisit: (path: string) => mayVisit(site, path),
-    siteUrl: siteUrl(await readInstallation(db), site),
+    siteUrl: home,
+    visitUrl,
+    // For what is live, where readers get it.
+    viewUrl: (await isHostedHere(db, site)) ? visitUrl : (url: string) => url,
     publish: {
       ...publish,
       notices: await siteNotices(db, site),

@@ -115,6 +115,7 @@ test("a build's progress moves nothing, on a phone or on a desktop", async () =>
   };
   const body = await blog.server.app.view("partials/publish-state", {
     base: blog.base,
+    viewUrl: String,
     publish,
     mayVisit: () => true,
   });

@@ -42,11 +42,12 @@ import { signUp } from "./sign-in/sign-up.ts";
 import { sites } from "./sites.ts";
 import { theme } from "./theme/index.ts";
 import { transfer } from "./transfer/index.ts";
+import { visit } from "./visit.ts";
 
 const OPEN: Routes[] = [sessions, passwordReset, signUp, setup, joinAsNewcomer];
 /** By the least role that may use them. A single route may differ, with `config: { role }`. */
 const IN_A_SITE: Record<Role, Routes[]> = {
-  contributor: [dashboard, posts, writingAids, bookmarks, media, apps],
+  contributor: [dashboard, visit, posts, writingAids, bookmarks, media, apps],
   author: [],
   editor: [
     pages,

@@ -106,6 +106,7 @@ export const ADMIN = {
     ["POST /bookmarks", { send: { url: "/no-such-page/" }, status: 422 }],
     ["POST /markdown", { send: { body: "Text" } }],
     "GET /linkable",
+    ["GET /visit", { send: { path: "/posts/" } }],
     "GET /choices/filing",
     "GET /choices/categories",
     "GET /choices/authors",
