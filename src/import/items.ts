@@ -38,7 +38,7 @@ export interface SourceFile {
  */
 export type Address = string;
 
-export type Item = SiteFacts | Belongings | Author | Category | Media | Entry | Warning;
+export type Item = SiteFacts | Belongings | Author | Category | Media | Entry | Leftovers | Warning;
 
 /**
  * May come several times and at any point, though `baseUrl` before the entries. The first value of each
@@ -243,6 +243,13 @@ export interface Comment {
   status: "approved" | "pending" | "spam";
   /** A reply written in the admin. */
   byMember?: boolean;
+}
+
+/** The front matter that the reader has no use for, by the entries' keys. It follows them all. */
+export interface Leftovers {
+  type: "leftovers";
+  /** `values` has the keys as the source spells them. `layout` is the template that the entry asks for, or empty. */
+  entries: Map<string, { file?: string; values: [string, unknown][]; layout: string }>;
 }
 
 /** Something that was changed, guessed or left behind. One about an entry follows that entry. */

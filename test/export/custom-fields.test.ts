@@ -24,7 +24,11 @@ async function startStudio() {
 
   const [main] = await rowsOf(blog, "sections");
   await updateSection(blog.db, blog.site, main.id, { slug: "blog" });
-  await declare(blog, main, [field("year", "number"), field("logo", "picture")]);
+  await declare(blog, main, [
+    field("year", "number"),
+    field("logo", "picture"),
+    field("fee", "text", { shown: false }),
+  ]);
   await declare(blog, null, [field("mood", "choice", { choices: ["Calm"] })]);
   await fill(blog, await blog.addPost({ title: "Mill" }), { year: 2024, logo: "pic.png", loose: "a: b" });
   await fill(blog, await blog.addPage({ title: "About" }), { mood: "Calm" }, { template: "wide" });
@@ -51,8 +55,12 @@ test("a site with content keeps its main section and its fields, and a picture f
   const zip = await exported(await startStudio());
   const blog = await startBlog({ env, posts: 1 });
   await addPicture(blog, "blue");
-  await declare(blog, (await rowsOf(blog, "sections"))[0], [field("year", "text", { label: "Built in" })]);
-  await importTo(blog, fileOf(zip, "site.zip"));
+  await declare(blog, (await rowsOf(blog, "sections"))[0], [
+    field("year", "text", { label: "Built in" }),
+    field("fee", "text"),
+  ]);
+  const { warnings } = await importTo(blog, fileOf(zip, "site.zip"));
+  expect(warnings).toContain("The source keeps the field “Fee” from readers, but this site shows it.");
 
   expect((await rowsOf(blog, "sections")).map(({ slug }) => slug)).toEqual(["posts"]);
   const $ = await blog.html("/posts/mill/");

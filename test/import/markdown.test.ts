@@ -290,6 +290,5 @@ test("what is over a limit, or unknown, is named with its entry", async () => {
     "A: The template tag {{< chart 1 >}} has no counterpart, and stays as text.",
     "A: The date “soon” could not be read, so it is dated 1 January 2000 (2000-01-01).",
     "A: Its summary was cut to 500 characters.",
-    "Front matter with no place here was left out, from this many files: mood (1).",
   ]);
 });

@@ -63,7 +63,7 @@ export class CustomValues {
   shown(entry: Holder, json: string): ShownField[] {
     const params = this.params(entry, json);
     return this.#fieldsOf(entry)
-      .filter((field) => !("shown" in field) || field.shown)
+      .filter(({ shown }) => shown !== false)
       .map(({ name, label, type }) => ({ Name: name, Label: label, Type: type, Value: params[name] }))
       .filter(({ Value }) => Value !== undefined && Value !== false);
   }

@@ -81,7 +81,9 @@ async function prepare(
     category_ids: layout.categories.idsOf(categoriesOf(entry, warn)),
     body: relinkedBody(layout, arrival, warn),
     ...entry.exact?.columns,
-    ...(layout.survey.belongings && { fields: relinkedValues(layout, layout.survey.belongings, entry) }),
+    ...(layout.survey.belongings
+      ? { fields: relinkedValues(layout, layout.survey.belongings, entry) }
+      : layout.frontMatter.columnsOf(entry, layout.library, warn)),
     path: place.path,
     ...picturesOf(layout, entry, warn),
   };

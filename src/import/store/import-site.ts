@@ -13,6 +13,7 @@ import { placeEntries } from "./addresses/places.ts";
 import { Bylines } from "./bylines.ts";
 import { Categories } from "./categories.ts";
 import type { Import, Progress, Stores } from "./context.ts";
+import { FrontMatter } from "./custom/front-matter.ts";
 import { storeEntries } from "./entries.ts";
 import { lastChanges } from "./last-changes.ts";
 import { Library } from "./media/library.ts";
@@ -121,6 +122,7 @@ async function store(importing: Import, survey: Survey, openness: Openness): Pro
   const arrangement = await arrange(importing, survey, library);
   const adoption = await planAdoption(importing, survey, openness);
   const places = await placeEntries(importing, survey, arrangement, adoption);
+  const frontMatter = await FrontMatter.plan(importing, survey);
   const categories = new Categories(importing, survey);
   await categories.store();
   await library.store();
@@ -128,7 +130,7 @@ async function store(importing: Import, survey: Survey, openness: Openness): Pro
   if (!isRepeat(survey)) await bylines.declare(survey.belongings?.authors ?? []);
   if (adoption) await bylines.describe(survey, library, adoption.keepAddresses);
 
-  const layout = { survey, places, categories, library, bylines };
+  const layout = { survey, places, categories, library, bylines, frontMatter };
   const oldAddresses = await OldAddresses.read(importing, survey, places);
   if (arrangement?.welcomeId && importing.writer) await removeWelcome(importing);
   await storeEntries(importing, layout, oldAddresses);

@@ -12,6 +12,7 @@ import type { Note } from "../warnings.ts";
 import { ANY_SITE, asTyped, type OldAddresses } from "./addresses/old-addresses.ts";
 import { OldLists } from "./addresses/old-lists.ts";
 import type { Import } from "./context.ts";
+import { declare } from "./custom/declare.ts";
 import { type Layout, relinkedText } from "./media/relink.ts";
 import { adopt, fillSection } from "./site/adopt.ts";
 import type { Adoption } from "./site/adoption.ts";
@@ -56,6 +57,7 @@ export async function lastChanges(
         if (!before.some(({ id }) => id === section.id)) await fillSection(tx, site, survey, section);
     }
     if (adoption) await adopt(tx, site, layout, adoption, menus);
+    await declare(tx, site, layout.frontMatter.added, warnOnce);
     const sections = await sectionsOf(tx, site);
     for (const tie of ties) await tie?.(tx);
     if (arrangement?.isBlank) await storeMenus(tx, site, arrangement.belongings, layout);

@@ -6,6 +6,7 @@ import type {
   Belongings,
   Category,
   Entry,
+  Leftovers,
   Media,
   Section,
   SiteFacts,
@@ -71,6 +72,7 @@ export interface Survey {
   /** By the source's slugs. None unless addresses are kept. */
   sections: Map<string, Section>;
   belongings: Belongings | undefined;
+  leftovers: Leftovers["entries"];
   isForNewSite: boolean;
 }
 
@@ -108,6 +110,7 @@ export async function surveySource(
     authors: [],
     sections: new Map(),
     belongings: undefined,
+    leftovers: new Map(),
     isForNewSite: isNew,
   };
   const identities = await Identities.read(db, site);
@@ -127,6 +130,7 @@ export async function surveySource(
       const zone = unset.timezone && zoneFor(survey.facts.timezone ?? "", site.timezone);
       if (zone && zone !== timezone && timezone === site.timezone) return zone;
     } else if (item.type === "belongings") survey.belongings = item;
+    else if (item.type === "leftovers") survey.leftovers = item.entries;
     else if (item.type === "author") survey.authors.push(item);
     else if (item.type === "category") survey.categories.push(item);
     else if (item.type === "media") survey.media.push(item);

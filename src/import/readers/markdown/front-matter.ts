@@ -8,6 +8,8 @@ import { readLines } from "./key-lines.ts";
 export interface Document {
   /** With plain keys. Absent if the file has no front matter. */
   fields?: Fields;
+  /** The keys as they were written. */
+  keys?: string[];
   body: string;
 }
 
@@ -21,7 +23,7 @@ export async function splitDocument(text: string, note: Note): Promise<Document>
   const block = delimited(text, note) ?? jsonObject(text) ?? bare(text);
   if (!block) return { body: text };
   const fields = await parseFields(detached(block.text), block.syntax, note);
-  return { fields: withPlainKeys(fields), body: text.slice(block.end) };
+  return { fields: withPlainKeys(fields), keys: Object.keys(fields), body: text.slice(block.end) };
 }
 
 type Block = { text: string; syntax: Syntax; end: number } | undefined;

@@ -6,7 +6,7 @@ import type { Note } from "../../warnings.ts";
 import { type Notes, notebook, type Reading } from "../reader.ts";
 import { textsIn } from "./documents.ts";
 import { type FileName, POST_FOLDER, readFileName } from "./file-names.ts";
-import { splitDocument } from "./front-matter.ts";
+import { type Document, splitDocument } from "./front-matter.ts";
 import { Inheritance } from "./inheritance.ts";
 import { Languages } from "./languages.ts";
 import { pelicanFields, pelicanHeader } from "./pelican.ts";
@@ -54,7 +54,11 @@ export async function readHeads(
   for await (const { document, text } of textsIn(documents, reading)) {
     const { notes, note } = notebook();
     const path = pathOf(document);
-    const { fields, body } = pelicanHeader(text) ?? (await splitDocument(text, note));
+    const {
+      fields,
+      keys: written,
+      body,
+    }: Document = pelicanHeader(text) ?? (await splitDocument(text, note));
     const inherited = inheritance.apply(
       path,
       fields && (site.isVault || (mayHaveSecrets(site) && text.includes("%%")))
@@ -70,7 +74,10 @@ export async function readHeads(
       file: readFileName(path),
       language,
       local: readFileName(local),
-      fields: keys.watch(site.generator === "pelican" ? pelicanFields(site, path, inherited) : inherited),
+      fields: keys.watch(
+        site.generator === "pelican" ? pelicanFields(site, path, inherited) : inherited,
+        written,
+      ),
       hasFrontMatter: fields !== undefined,
       hasText: /\S/.test(body),
       bodyAt: text.length - body.length,

@@ -109,6 +109,7 @@ export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
       for (const [name, address] of nestedCategories(site, head.fields)) terms.get(name)?.add(address);
     }
     if (entry.status !== "published") hiddenFolders.add(head.document.path.replace(/(\/index)?\.\w+$/, "/"));
+    keys.add(entry, head.fields);
     yield { ...entry, notes };
   }
   yield* authors.described(bylines);
@@ -126,7 +127,7 @@ export async function* readMarkdown(reading: Reading): AsyncGenerator<Found> {
     hiddenFolders,
   );
   leftOut.report(reading.warn);
-  keys.report(reading.warn);
+  yield keys.leftovers();
 }
 
 function* library(site: Site, media: SourceFile[], hiddenFolders: Set<string>): Generator<Found> {

@@ -28,6 +28,9 @@ export function declaredBy({ page_fields, sections }: Belongings): Declared {
 /** A field that the site has stays as it is. */
 export async function declare(tx: Tx, site: Ref, added: Declared, warn: Note): Promise<void> {
   for (const [holder, own] of await declaredIn(tx, site)) {
+    const hidden = (added.get(holder) ?? []).filter(({ shown }) => shown === false).map(({ name }) => name);
+    for (const { label } of own.filter(({ name, shown }) => shown !== false && hidden.includes(name)))
+      warn(`The source keeps the field “${label}” from readers, but this site shows it.`, "public");
     const all = withThemeFields(own, added.get(holder));
     const leftOut = named(all.splice(FIELD_LIMITS.fields).map(({ label }) => `“${label}”`));
     const rule = `${holder === PAGES ? "Pages have" : "A section has"} ${FIELD_LIMITS.fields} custom fields at most`;

@@ -9,6 +9,7 @@ import type { Note } from "../../warnings.ts";
 import type { Places } from "../addresses/places.ts";
 import type { Bylines } from "../bylines.ts";
 import type { Categories } from "../categories.ts";
+import type { FrontMatter } from "../custom/front-matter.ts";
 import type { Arrival, Survey } from "../survey.ts";
 import type { Library } from "./library.ts";
 import { coverTarget } from "./wanted.ts";
@@ -20,6 +21,7 @@ export interface Layout {
   categories: Categories;
   library: Library;
   bylines: Bylines;
+  frontMatter: FrontMatter;
 }
 
 /** An entry's text, with its links and images led to their new places. */
