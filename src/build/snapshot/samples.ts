@@ -4,7 +4,14 @@ import { FIELDS } from "../../content/entries/fields.ts";
 import { byName, type Field } from "../../content/fields.ts";
 import { type MenuItem, menuItem } from "../../content/menus/menus.ts";
 import { SETTINGS } from "../../content/sites/fields.ts";
-import { type CustomField, type FieldValue, writeValues } from "../../themes/custom-fields.ts";
+import {
+  type CustomField,
+  FIELD_TYPES,
+  type FieldValue,
+  readDeclared,
+  withThemeFields,
+  writeValues,
+} from "../../themes/custom-fields.ts";
 import type { Manifest } from "../../themes/manifest.ts";
 import { Theme } from "../../themes/theme.ts";
 import { declaredFor } from "./declared.ts";
@@ -24,6 +31,11 @@ const KEPT_POSTS = 100;
 const TEXT = "## One\n\nText.\n\n## Two\n\nText.\n\n## Three\n\nText.";
 /** A theme may lay out a list of texts otherwise than one of pictures. */
 export const SAMPLE_TEXTS = [TEXT, `${TEXT}\n\n![Sample](/media/${PICTURE})`];
+
+/** A `full` entry has values for these, and a `furnished` site declares them. */
+const SAMPLE_FIELDS = FIELD_TYPES.map((type): CustomField => {
+  return { name: `sample_${type}`, label: "Sample", type, ...(type === "choice" && { choices: ["Sample"] }) };
+});
 
 /** A `full` entry has all that one can have. A `bare` one has no title, author or category, and is unlisted. */
 type Style = "plain" | "full" | "bare";
@@ -71,11 +83,13 @@ export async function furnished(snapshot: Snapshot, manifest: Manifest): Promise
       ...Object.fromEntries(options),
     }),
     home_page_id: null,
+    page_fields: withSampleFields(snapshot.site.page_fields),
   } as Snapshot["site"];
   const sections = snapshot.sections.map((section) => ({
     ...section,
     description: "Text.",
     introduction: "Text.",
+    fields: withSampleFields(section.fields),
   }));
   const realPosts = snapshot.entries.filter((entry) => entry.kind === "post" && !styleOf(entry));
   const leftOut = new Set(
@@ -148,7 +162,8 @@ function sampleEntries(
   const add = (style: Style, section_id: number | null, template = ""): void => {
     const id = SAMPLE - samples.length;
     const kind = section_id ? "post" : "page";
-    const declared = style === "full" ? declaredFor(snapshot, manifest, { kind, section_id }) : [];
+    const declared =
+      style === "full" ? [...SAMPLE_FIELDS, ...declaredFor(snapshot, manifest, { kind, section_id })] : [];
     samples.push({
       ...blankEntry(site, { kind, authorId: null }),
       id,
@@ -179,6 +194,10 @@ function sampleEntries(
       for (const style of styles) add(style, section, template);
   }
   return samples;
+}
+
+function withSampleFields(declared: string): string {
+  return JSON.stringify(withThemeFields(readDeclared(declared), SAMPLE_FIELDS));
 }
 
 function sampleValue({ type, choices = [] }: CustomField): FieldValue | undefined {
