@@ -25,6 +25,13 @@ export default class extends Controller {
     if (item) this.set(item.name);
   }
 
+  /** For a picture on another site. */
+  type(): void {
+    this.inputTarget.hidden = false;
+    this.inputTarget.focus();
+    this.inputTarget.select();
+  }
+
   remove(): void {
     this.set("");
     this.chooseTarget.focus();

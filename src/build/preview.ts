@@ -1,4 +1,4 @@
-import { filePath, folderOf, Urls } from "../content/addresses.ts";
+import { filePath, folderOf, splitPaged, Urls } from "../content/addresses.ts";
 import { inChunks } from "../db/query.ts";
 import type { Db } from "../db/tables.ts";
 import { now } from "../time.ts";
@@ -102,10 +102,9 @@ function fileAt(context: Context, path: string, entryId: number | undefined): Co
   return job ? made(job) : (made("rootFiles") ?? made(SITE_FILES.get(path) ?? "themeFiles"));
 }
 
-function pageJob(context: Context, path: string): string | undefined {
+function pageJob(context: Context, path: string, number = 1): string | undefined {
   const { formats, site, placement, entries } = context.model;
-  const [, folder = "", number = "1", name = ""] =
-    new RegExp(`^(.*?/)??(?:${site.paginate_path}/(\\d+)/)?([^/]+)$`).exec(path) ?? [];
+  const [, folder = "", name = ""] = /^(.*\/)?([^/]+)$/.exec(path) ?? [];
   const format = formats.find(({ file }) => file === name);
   const isIt = ({ Address, Kind }: Page): boolean =>
     format
@@ -117,5 +116,7 @@ function pageJob(context: Context, path: string): string | undefined {
   const page =
     ["pages", "lists"].flatMap((key) => context.lists.read(key)).find(isIt) ??
     [...posts().map((id) => `entry:${id}`), "404", "search"].map((key) => context.page(key)).find(isIt);
-  return page && `list ${Page.keyOf(page)} ${format ? `/${name}` : "html"} ${number}`;
+  if (page) return `list ${Page.keyOf(page)} ${format ? `/${name}` : "html"} ${number}`;
+  const later = number === 1 ? splitPaged(`/${folder}`, site.paginate_path) : undefined;
+  return later && pageJob(context, later[0].slice(1) + name, later[1]);
 }

@@ -54,11 +54,11 @@ export function sectionAddress(section: string): string {
 }
 
 /** `main` is the slug of the site's main section. */
-export function categoriesAddress(section: string, main = MAIN_SECTION): string {
+export function categoriesAddress(section: string, main: string): string {
   return section === main ? "/categories/" : `/${section}/categories/`;
 }
 
-export function categoryAddress(section: string, category: string, main = MAIN_SECTION): string {
+export function categoryAddress(section: string, category: string, main: string): string {
   return `${categoriesAddress(section, main)}${category}/`;
 }
 

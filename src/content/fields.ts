@@ -33,6 +33,16 @@ export function picture(label: string): Field<string> {
   return { type: "picture", label, parser: line(`The ${nounOf({ label })}`, 255) };
 }
 
+/** The picture for shared links, of an entry or of the site. */
+export const SHARING_IMAGE: Field<string> = {
+  ...picture("Sharing image"),
+  parser: line("The sharing image", 2000).refine(
+    (image) => !/^\w+:/.test(image) || (/^https:/i.test(image) && isWebUrl(image)),
+    "The sharing image must be in the media library, or at an address that starts with https://.",
+  ),
+  mayBeUrl: true,
+};
+
 export function isElsewhere({ mayBeUrl }: Pick<Field, "mayBeUrl">, picture: unknown): boolean {
   return mayBeUrl === true && isWebUrl(String(picture));
 }

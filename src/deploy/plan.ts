@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { ARCHIVE, SEARCH } from "../content/addresses.ts";
+import { ARCHIVE, SEARCH, splitPaged } from "../content/addresses.ts";
 import type { Delivery } from "./kind.ts";
 import type { Ledger } from "./ledger.ts";
 import type { LiveFile, Version } from "./version.ts";
@@ -20,7 +20,7 @@ export function plan(
   function isList(path: string): boolean {
     if (posix.basename(path) !== "index.html") return false;
     const folder = posix.dirname(path);
-    const isLaterPage = posix.basename(posix.dirname(folder)) === paginatePath;
+    const isLaterPage = splitPaged(`/${folder}/`, paginatePath) !== undefined;
     return folder === "." || parents.has(folder) || isLaterPage || `/${folder}/` === ARCHIVE;
   }
 

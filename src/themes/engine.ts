@@ -37,7 +37,7 @@ export interface Rendering {
 export class Engine {
   readonly applyStep: (list: unknown[], step: ListStep) => unknown[];
   readonly #liquid: Liquid;
-  readonly #globals: object;
+  readonly #globals: { site: unknown; page: unknown };
   readonly #parsed = new Map<string, Template[]>();
   readonly #siteLanguage: string;
   #current: Rendering | undefined;
@@ -78,6 +78,11 @@ export class Engine {
   /** That of the page which is being rendered. */
   get language(): string {
     return this.#current?.language ?? this.#siteLanguage;
+  }
+
+  /** The page that is being rendered. Whatever asks differs from page to page, so its output is not kept. */
+  get page(): unknown {
+    return this.#globals.page;
   }
 
   render(file: string, rendering: Rendering): string {

@@ -21,6 +21,7 @@ import { SETTINGS } from "../../src/content/sites/fields.ts";
 import { saveSettings } from "../../src/content/sites/settings.ts";
 import { changeFile } from "../../src/media/rename.ts";
 import { samplesOf } from "../support/samples.ts";
+import { addressEdits } from "./random-addresses.ts";
 import { housekeepingEdits } from "./random-housekeeping.ts";
 import { shapeEdits } from "./random-shape.ts";
 import { FILTERING, WITH_FORMATS } from "./random-themes.ts";
@@ -131,6 +132,7 @@ export function editsOf({ db, site, random, clock, siteFolder }) {
 
   return {
     ...shapeEdits(tools),
+    ...addressEdits(tools),
     ...housekeepingEdits(tools),
     "new post": [
       12,

@@ -1,5 +1,6 @@
 // What templates written for SuCoS take for granted.
 import { expect, test } from "vitest";
+import { inChunks } from "../../src/db/query.ts";
 import { rowsOf } from "../import/importing.ts";
 import { startBlog } from "../support/blog.ts";
 
@@ -80,4 +81,28 @@ test("numbered links that are joined from BaseUrl and PaginatePath work when tha
     expect((await blog.html(list))("a").attr("href")).toBe(last);
     await blog.read(last);
   }
+});
+
+test("a sitemap that loops over the whole site names each entry once, in parts that are never empty", async () => {
+  const blog = await startBlog({ posts: 1 });
+  await blog.addPage({ title: "About" });
+  await blog.useTheme({
+    "_default/single.html": "<html>",
+    "_default/list.html": "<html>",
+    "_default/sitemap.xml": '<urlset>{% render "partials/urls.xml" %}</urlset>',
+    "partials/urls.xml":
+      "{% for one in site.AllRegularPages %}<url><loc>{{ one.Permalink }}</loc><lastmod>{{ one.LastMod }}</lastmod></url>{% endfor %}",
+  });
+  const locations = async (path) => (await blog.read(path)).match(/(?<=<loc>)[^<]+/g);
+  const { id, ...post } = await blog.entry(1);
+  const copies = Array.from({ length: 998 }, (_, n) => ({ ...post, guid: `g${n}`, slug: `copy-${n}` }));
+  for (const some of inChunks(copies)) await blog.db.insertInto("entries").values(some).execute();
+  await blog.submit("/settings", { title: "Large" });
+  expect(await locations("/sitemap.xml")).toHaveLength(1000);
+  expect(await blog.read("/sitemap.xml")).toContain(`<lastmod>${post.updated_at}</lastmod>`);
+
+  for (const title of ["Newer", "Newest"]) await blog.addPost({ title });
+  expect(await locations("/sitemap.xml")).toHaveLength(2);
+  const all = [...(await locations("/sitemap-1.xml")), ...(await locations("/sitemap-2.xml"))];
+  expect([all.length, new Set(all).size]).toEqual([1002, 1002]);
 });

@@ -8,7 +8,7 @@ import { type Fonts, fontsOf, ownCode, type SocialLink, socialLinksOf } from "./
 import { imageNamed, variableOf } from "./images.ts";
 import { isAbsoluteUrl, publishedCss, publishedHtml } from "./links.ts";
 import { type MenuItemVariables, menuVariables } from "./menus.ts";
-import type { Page } from "./page.ts";
+import { Page } from "./page.ts";
 import type { Scope } from "./scope.ts";
 
 interface FriendVariables {
@@ -126,8 +126,16 @@ export class SiteVariables extends Variables {
     return Object.entries(appEndpoints(installation, site)).map(([Rel, URL]) => ({ Rel, URL }));
   }
 
+  /** A part of the sitemap gets only its share of a list, or every part would repeat the whole site. */
+  #narrowed(list: string): string {
+    const { engine } = this.#scope;
+    const page = engine.escaping === "xml" && engine.page;
+    const part = page instanceof Page && /^sitemap(:\d+)$/.exec(Page.keyOf(page))?.[1];
+    return list + (part || "");
+  }
+
   get RegularPages(): Page[] {
-    return this.#scope.lists.read("regular");
+    return this.#scope.lists.read(this.#narrowed("regular"));
   }
 
   get AllRegularPages(): Page[] {
@@ -135,7 +143,7 @@ export class SiteVariables extends Variables {
   }
 
   get Posts(): Page[] {
-    return this.#scope.lists.read("posts");
+    return this.#scope.lists.read(this.#narrowed("posts"));
   }
 
   get Navigation(): Page[] {

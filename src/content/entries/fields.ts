@@ -4,7 +4,7 @@ import type { Selectable } from "kysely";
 import { z } from "zod";
 import type { Tables } from "../../db/tables.ts";
 import { canonicalLanguage, isWebUrl, line, webUrl } from "../../fields.ts";
-import { byName, type Field, listed, onOff, picture, textLine } from "../fields.ts";
+import { byName, type Field, listed, onOff, picture, SHARING_IMAGE, textLine } from "../fields.ts";
 import type { SettingName } from "../sites/fields.ts";
 import { MAX_PATH, TypedPath } from "./typed-path.ts";
 
@@ -91,12 +91,7 @@ export const ENTRY_FIELDS = {
     about: "The title for search engines and sharing, or empty.",
   },
   og_image: {
-    ...picture("Sharing image"),
-    parser: line("The sharing image", 2000).refine(
-      (image) => !/^\w+:/.test(image) || (/^https:/i.test(image) && isWebUrl(image)),
-      "The sharing image must be in the media library, or at an address that starts with https://.",
-    ),
-    mayBeUrl: true,
+    ...SHARING_IMAGE,
     affects: "card",
     group: "sharing",
     help: "Shown when a link is shared. Left empty, it is the cover.",

@@ -1,6 +1,6 @@
 // A page wins over whatever else would be at its address. Its form says so first.
 import type { Db } from "../../db/tables.ts";
-import { ARCHIVE, categoriesAddress, filePath, SEARCH, sectionAddress } from "../addresses.ts";
+import { ARCHIVE, categoriesAddress, filePath, SEARCH, sectionAddress, splitPaged } from "../addresses.ts";
 import { bylineAt } from "../catalogue/bylines.ts";
 import { type Section, sectionsOf } from "../sections/sections.ts";
 import type { Site } from "../sites/site.ts";
@@ -55,13 +55,14 @@ export async function generatedAt(
 ): Promise<string | undefined> {
   if (FIXED.has(address)) return FIXED.get(address);
   if (address === SEARCH) return site.search ? "the search page" : undefined;
-  const [, first = address, number] =
-    new RegExp(`^(.*/)${site.paginate_path}/([2-9]|[1-9]\\d+)/$`).exec(address) ?? [];
+  const [first = address, number] = splitPaged(address, site.paginate_path) ?? [];
+  if (number && first === "/" && !site.paginate_path)
+    return `page ${number} of the home page, in a theme that has one`;
   const list = await listAt(db, site, sections, first);
   if (list) return `${number ? `page ${number}` : "the first page"} of ${list}`;
   const year = new RegExp(`^${ARCHIVE}(\\d{4})/$`).exec(address)?.[1];
   if (year) return `the archive of ${year}`;
-  const indexed = sections.find(({ slug }) => categoriesAddress(slug) === address);
+  const indexed = sections.find(({ slug }) => categoriesAddress(slug, site.main_section) === address);
   return indexed && `the list of categories in “${indexed.title}”`;
 }
 
@@ -73,7 +74,7 @@ async function listAt(db: Db, site: Site, sections: Section[], address: string):
     const author = await bylineAt(db, site, slug);
     return author && `the posts by ${author.name}`;
   }
-  if (!sections.some((one) => categoriesAddress(one.slug) === folder)) return undefined;
+  if (!sections.some((one) => categoriesAddress(one.slug, site.main_section) === folder)) return undefined;
   const category = await db
     .selectFrom("categories")
     .select("name")

@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import type { Db } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
-import { isGenerated } from "../addresses.ts";
+import { isGenerated, splitPaged } from "../addresses.ts";
 import type { Section } from "../sections/sections.ts";
 import { mayOpen } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
@@ -79,7 +79,11 @@ export class EntrySlugs {
     if (holder) return refusal(`which belongs to ${holderOf(site, holder)}`);
     const sections = this.#sections.map((section) => section.slug);
     if (entry.kind === "post" && isGenerated(address, site, sections))
-      return refusal("where Pressrun puts a list");
+      return refusal(
+        splitPaged(address, site.paginate_path)
+          ? "where Pressrun puts a list’s page of that number"
+          : "where Pressrun puts a list",
+      );
     const isRival = address === INDEX && site.home_page_id !== null && site.home_page_id !== entry.id;
     return isRival ? refusal("and another page is the home page") : undefined;
   }

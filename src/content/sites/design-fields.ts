@@ -1,9 +1,10 @@
 // The rows of `SITE_SETTINGS` that the Design page draws. Empty leaves the theme's own.
+
 import { z } from "zod";
 import { line, lines } from "../../fields.ts";
 import { FONT_PAIRS, PAIR_NAMES } from "../../themes/fonts.ts";
 import { LAYOUT_NAME } from "../../themes/manifest.ts";
-import { picture, textLines } from "../fields.ts";
+import { picture, SHARING_IMAGE, textLines } from "../fields.ts";
 import { AccentColor } from "./accent.ts";
 import { SocialLinks } from "./social-links.ts";
 
@@ -26,7 +27,7 @@ export const DESIGN_FIELDS = {
     variable: "Icon",
   },
   og_image: {
-    ...picture("Sharing image"),
+    ...SHARING_IMAGE,
     ...CHOICE,
     help: "Shown when someone shares a page that has no picture of its own.",
     variable: "Image",

@@ -1,4 +1,4 @@
-import { categoryAddress, MAIN_SECTION } from "../../content/addresses.ts";
+import { categoryAddress } from "../../content/addresses.ts";
 import { type Category, categoriesOf, createCategory } from "../../content/catalogue/categories.ts";
 import { heirOfCategory } from "../../content/catalogue/heirs.ts";
 import { slugify } from "../../content/slugs.ts";
@@ -23,9 +23,10 @@ export class Categories {
   constructor(importing: Import, survey: Survey) {
     this.#importing = importing;
     this.#survey = survey;
-    for (const { categories, section = MAIN_SECTION } of survey.outlines.filter(({ isListed }) => isListed)) {
+    const main = importing.site.main_section;
+    for (const { categories, section = main } of survey.outlines.filter(({ isListed }) => isListed)) {
       for (const key of categories.map((name) => name.toLowerCase()))
-        if (section === MAIN_SECTION || !this.#sections.has(key)) this.#sections.set(key, section);
+        if (section === main || !this.#sections.has(key)) this.#sections.set(key, section);
     }
   }
 
@@ -65,12 +66,12 @@ export class Categories {
 
   /** Each section lists a category apart. The main one stands for them all, if it has any of its posts. */
   sectionOf(name: string): string {
-    return this.#sections.get(name.toLowerCase()) ?? MAIN_SECTION;
+    return this.#sections.get(name.toLowerCase()) ?? this.#importing.site.main_section;
   }
 
   addressOf(name: string): string | undefined {
     const slug = this.slugOf(name);
-    return slug ? categoryAddress(this.sectionOf(name), slug) : undefined;
+    return slug ? categoryAddress(this.sectionOf(name), slug, this.#importing.site.main_section) : undefined;
   }
 
   #wanted(): Map<string, Declared> {

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { renameUser } from "../../../src/content/catalogue/bylines.ts";
 import { rowsOf } from "../../import/importing.ts";
 import { startBlog } from "../../support/blog.ts";
+import { follow } from "../themes/themes.ts";
 
 /** The addresses of the lists' later pages, without those that only redirect. */
 async function laterPages(blog) {
@@ -150,4 +151,15 @@ test("the pages of a theme that has its own sizes, on the home page and the arch
   expect(await endOf(blog, "/page/5/")).toBe("/5/");
   expect(await endOf(blog, "/posts/page/3/")).toBe("/posts/3/");
   expect(await endOf(blog, "/archive/page/2/")).toBe("/archive/page/2/");
+});
+
+test("with bare numbers, a preview tells a later page from a year, and a page's form says what it hides", async () => {
+  const blog = await startBlog({ posts: 3, settings: { posts_per_page: "2", paginate_path: "" } });
+  const edit = { path: "_default/single.html", source: "New", next: "preview" };
+  const { location } = (await blog.submit("/theme/simplecss/files", edit)).headers;
+  expect((await follow(blog, `${location}posts/2/`)).$("main article h2").text().trim()).toBe("Post 1");
+  expect((await follow(blog, `${location}archive/2020/`)).$("h1").text()).toBe("2020");
+
+  const page = await blog.addPage({ title: "Second", path: "/posts/2/" });
+  expect((await blog.get(`/pages/${page.id}`)).body).toContain("page 2 of the list “Posts”");
 });

@@ -94,7 +94,7 @@ async function listsOf(tx: Tx, site: Site, categoryIds: number[]): Promise<Move[
       )
       .execute();
     for (const { section, category, ...ids } of rows)
-      lists.push({ source: categoryAddress(section, category), ...ids });
+      lists.push({ source: categoryAddress(section, category, site.main_section), ...ids });
   }
   return lists;
 }

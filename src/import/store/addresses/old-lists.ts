@@ -4,7 +4,6 @@ import {
   authorAddress,
   categoriesAddress,
   categoryAddress,
-  MAIN_SECTION,
   sectionAddress,
 } from "../../../content/addresses.ts";
 import { sourcesMatching, splitReference } from "../../../content/redirects/addresses.ts";
@@ -34,11 +33,13 @@ interface Nearest {
 export class OldLists {
   readonly #importing: Import;
   readonly #layout: Layout;
+  readonly #main: string;
   readonly #nearest = new Map<Address, Nearest>();
 
   constructor(importing: Import, layout: Layout, adoption: Adoption | undefined) {
     this.#importing = importing;
     this.#layout = layout;
+    this.#main = importing.site.main_section;
     const { feeds, spellings, outlines } = layout.survey;
     this.#add(feeds, { address: `/${FEED}` });
     if (!adoption) return;
@@ -47,7 +48,7 @@ export class OldLists {
     for (const { address, slug } of adoption.sections) this.#addSection(address, slug);
     for (const address of spellings.lists) {
       if (/archiv/i.test(address)) this.#add([address], { address: ARCHIVE });
-      else this.#addSection(address, MAIN_SECTION);
+      else this.#addSection(address, this.#main);
     }
     this.#addFeeds("/", "/");
     this.#addCategories(posts);
@@ -68,7 +69,7 @@ export class OldLists {
       // A page that stood in for a list, as for WordPress's posts page, has its own redirect.
       if (
         oldAddresses.isKept(address) ||
-        (nearest.section === MAIN_SECTION && !nearest.category && places.occupied.has(address))
+        (nearest.section === this.#main && !nearest.category && places.occupied.has(address))
       )
         return [];
       return oldAddresses.claim([address], nearest.address, warn).map((source) => ({ source, ...nearest }));
@@ -131,14 +132,14 @@ export class OldLists {
     for (const { name, slug, addresses } of [...declared, ...named]) {
       const old = addresses.length > 0 ? addresses : spelled(survey.spellings.categories, name, slug);
       const section = categories.sectionOf(name);
-      const address = categoryAddress(section, categories.slugOf(name));
+      const address = categoryAddress(section, categories.slugOf(name), this.#main);
       this.#add(old, { address, section, category: name });
       for (const one of old) this.#addFeeds(one, address);
     }
     if (!posts.some((post) => post.categories.length > 0)) return;
     const indexes = survey.spellings.categories.flatMap((one) => /^(\/[^:?]+\/):\w+\/$/.exec(one)?.[1] ?? []);
     const free = indexes.filter((address) => !this.#layout.places.occupied.has(address));
-    this.#add(free, { address: categoriesAddress(MAIN_SECTION) });
+    this.#add(free, { address: categoriesAddress(this.#main, this.#main) });
   }
 
   #addAuthors(posts: Outline[]): void {
@@ -148,8 +149,8 @@ export class OldLists {
       const { addresses = [], slug } = described.get(name) ?? {};
       const old = addresses.length > 0 ? addresses : spelled(survey.spellings.authors, name, slug);
       const byline = bylines.knownAs(name);
-      const address = byline ? authorAddress(byline.slug ?? "") : sectionAddress(MAIN_SECTION);
-      this.#add(old, byline ? { address, author: name } : { address, section: MAIN_SECTION });
+      const address = byline ? authorAddress(byline.slug ?? "") : sectionAddress(this.#main);
+      this.#add(old, byline ? { address, author: name } : { address, section: this.#main });
       for (const one of old) this.#addFeeds(one, address);
     }
   }

@@ -1,5 +1,5 @@
 // How a source's entries can stay where they were, judged by their old permalinks alone.
-import { entryAddress, isGenerated, MAIN_SECTION } from "../../../content/addresses.ts";
+import { entryAddress, isGenerated } from "../../../content/addresses.ts";
 import { TypedPath } from "../../../content/entries/typed-path.ts";
 import { SITE_SETTINGS } from "../../../content/sites/fields.ts";
 import type { Site } from "../../../content/sites/site.ts";
@@ -26,19 +26,20 @@ export function patternOf(outlines: Outline[], site: Site): string | undefined {
   const main = posts.filter(({ section, translationOf }) => !section && !translationOf);
   const voters = main.length > 0 ? main : posts;
   const votes = new Map<string, number>();
-  for (const shape of voters.map(shapeOf)) votes.set(shape, (votes.get(shape) ?? 0) + 1);
+  for (const shape of voters.map((post) => shapeOf(post, site)))
+    votes.set(shape, (votes.get(shape) ?? 0) + 1);
   const [shape, followers = 0] = [...votes].sort(([, a], [, b]) => b - a)[0] ?? [];
   const permalink = SITE_SETTINGS.permalink.parser.safeParse(shape).data;
   if (!permalink || followers * 2 < voters.length) return undefined;
   // Such a number is one post's own, or a month without its zero, which no pattern can spell.
   if ((followers < 2 ? /\d/ : /:year\/\d/).test(permalink)) return undefined;
   const sample = { kind: "post", slug: "a", path: "", published_at: null } as const;
-  const address = entryAddress({ ...site, permalink }, sample, MAIN_SECTION);
-  return isGenerated(address, site, [MAIN_SECTION]) ? undefined : permalink;
+  const address = entryAddress({ ...site, permalink }, sample, site.main_section);
+  return isGenerated(address, site, [site.main_section]) ? undefined : permalink;
 }
 
-function shapeOf(outline: Outline): string {
-  const { section = MAIN_SECTION, published_at } = outline;
+function shapeOf(outline: Outline, site: Site): string {
+  const { section = site.main_section, published_at } = outline;
   const dated = keptPath(outline).replace(DATE, (whole, year: string, month?: string, day?: string) => {
     // Four digits may be a post's number. A zone can move a date into the next year.
     if (Math.abs(Number(year) - Number(published_at?.slice(0, 4))) > 1) return whole;

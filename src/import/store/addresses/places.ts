@@ -57,7 +57,7 @@ export async function placeEntries(
   const paths = new Set([...stored.values()].map(({ path }) => path));
   if (site.home_page_id !== null) paths.add(INDEX);
   const addressAt = (outline: Outline, slug: string) =>
-    entryAddress(site, { ...outline, slug }, outline.section);
+    entryAddress(site, { ...outline, slug }, outline.section ?? site.main_section);
   const isFree = (outline: Outline, slug: string): boolean => {
     // Until the import's end a post waits in the main section, where these would be on its lists.
     if (adoption?.keepAddresses && [site.paginate_path, "categories"].includes(slug)) return false;

@@ -1,7 +1,7 @@
 // What Pressrun's own export holds beside its entries. Readers would see each of these at once,
 // so all are stored in the import's last transaction.
 
-import { byName } from "../../../content/fields.ts";
+import { byName, isElsewhere } from "../../../content/fields.ts";
 import { createFriend, friendsOf } from "../../../content/friends.ts";
 import { storeFormerPaging } from "../../../content/redirects/paging.ts";
 import { createSection, sectionsOf, updateSection } from "../../../content/sections/sections.ts";
@@ -116,10 +116,10 @@ async function takeOver(
   }
   // Feeds name the site by these, so subscribers see the same feed.
   await tx.updateTable("sites").set({ guid, created_at }).where("id", "=", site.id).execute();
-  const pictures = byName(
-    PICTURE_SETTINGS,
-    ({ name }) => settings[name] && imageName(String(settings[name])),
-  );
+  const pictures = byName(PICTURE_SETTINGS, (field) => {
+    const picture = settings[field.name];
+    return !picture || isElsewhere(field, picture) ? picture : imageName(String(picture));
+  });
   // An export that lacks the setting is of a site that was published without it.
   const smart_punctuation = settings.smart_punctuation ?? false;
   // An id would name some other page here.

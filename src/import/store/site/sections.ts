@@ -1,5 +1,4 @@
 // The section here for each folder of posts, or post type, of the source.
-import { MAIN_SECTION } from "../../../content/addresses.ts";
 import { isSettled } from "../../../content/entries/imported.ts";
 import { createSection, sectionsOf } from "../../../content/sections/sections.ts";
 import type { Site } from "../../../content/sites/site.ts";
@@ -25,7 +24,7 @@ export async function planSections(importing: Import, survey: Survey): Promise<P
   const open = new Set(survey.outlines.filter(isOpen).map(({ section }) => section));
   const planned = new Map<string | undefined, PlannedSection>();
   for (const [key, section] of survey.sections) {
-    const own = (await slugify(section.slug, "unicode")) || MAIN_SECTION;
+    const own = (await slugify(section.slug, "unicode")) || importing.site.main_section;
     // A section that was renamed or deleted since an earlier import does not come back.
     const slug = slugs.has(own) ? own : (earlier?.get(key) ?? own);
     const title = fitted(section.title.replace(/\s+/g, " ").trim() || slug, MAX_TITLE, () => {});
@@ -40,7 +39,8 @@ export async function planSections(importing: Import, survey: Survey): Promise<P
   const sections = [...planned.values()];
   const refused = await rehearse(importing, sections);
   for (const section of sections)
-    if (refused.has(section.slug)) Object.assign(section, { slug: MAIN_SECTION, isNew: false });
+    if (refused.has(section.slug))
+      Object.assign(section, { slug: importing.site.main_section, isNew: false });
   for (const outline of survey.outlines) outline.section = planned.get(outline.section)?.slug;
   return sections;
 }
@@ -93,5 +93,5 @@ async function earlierSections(
     .execute();
   const byGuid = new Map(rows.map(({ guid, slug }) => [guid, slug]));
   const known = outlines.filter(({ guid }) => byGuid.has(guid));
-  return new Map(known.map(({ guid, section }) => [section, byGuid.get(guid) ?? MAIN_SECTION]));
+  return new Map(known.map(({ guid, section }) => [section, byGuid.get(guid) ?? site.main_section]));
 }

@@ -9,6 +9,7 @@ import { sectionsOf } from "../../../content/sections/sections.ts";
 import { PICTURE_SETTINGS } from "../../../content/sites/fields.ts";
 import { type Site, siteById } from "../../../content/sites/site.ts";
 import type { Ref, Tx } from "../../../db/tables.ts";
+import { isWebUrl } from "../../../fields.ts";
 import { ALTERED, type Alteration, type Row, rowsOf, sumOf, themeSum, type WayBack } from "./way-back.ts";
 
 /** What can be taken back. It is read before anything is deleted, which would look like a change. */
@@ -118,7 +119,7 @@ async function holdAddresses(tx: Tx, before: Site, importId: number): Promise<vo
 
 /** A setting that named a missing file could not be saved again. */
 async function isLostPicture(tx: Tx, site: Ref, { column, before }: Alteration): Promise<boolean> {
-  if (!PICTURE_SETTINGS.some(({ name }) => name === column)) return false;
+  if (!PICTURE_SETTINGS.some(({ name }) => name === column) || isWebUrl(String(before))) return false;
   const files = tx.selectFrom("media").select("id").where("site_id", "=", site.id);
   return !(await files.where("name", "=", String(before)).executeTakeFirst());
 }
