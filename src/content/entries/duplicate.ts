@@ -1,4 +1,6 @@
 import type { Db } from "../../db/tables.ts";
+import { offeredTemplate } from "../custom-fields/templates.ts";
+import { valuesLike } from "../custom-fields/values.ts";
 import { editSite } from "../sites/edit.ts";
 import { hasRole } from "../sites/roles.ts";
 import type { Site } from "../sites/site.ts";
@@ -23,6 +25,8 @@ export function duplicateEntry(db: Db, site: Site, kind: EntryKind, id: number):
       ...(kind === "post" && { section_id, category_ids }),
       // An author may only write under their own name.
       ...(kind === "post" && hasRole(site, "editor") && { byline_id }),
+      ...(await valuesLike(tx, site, { section_id, fields: "{}" }, entry.fields)).sent,
+      template: await offeredTemplate(tx, site, entry),
       ...{ title, summary, body, path: "", status: "draft" },
     };
     return saveEntry(tx, site, { kind, authorId: site.actor?.userId ?? null }, fields);

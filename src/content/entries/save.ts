@@ -3,6 +3,9 @@ import { Conflict, Invalid } from "../../errors.ts";
 import { type Instant, now, parseWallClock, wallClock } from "../../time.ts";
 import { authorshipOf } from "../catalogue/authors.ts";
 import { categoriesNamed, categoriesOf, nameKey } from "../catalogue/categories.ts";
+import { withoutValues } from "../custom-fields/sent.ts";
+import { requireTemplate } from "../custom-fields/templates.ts";
+import { savedValues } from "../custom-fields/values.ts";
 import { readInstallation } from "../installation.ts";
 import { requireImages } from "../pictures.ts";
 import { movingEntry } from "../redirects/moves.ts";
@@ -163,7 +166,7 @@ export async function applyForm(tx: Tx, site: Site, before: NewEntry, form: Entr
     home,
     ...plain
   } = form;
-  const entry: NewEntry = { ...before, ...plain };
+  const entry: NewEntry = { ...before, ...withoutValues(plain) };
   if (entry.body === before.body.replaceAll("\r\n", "\n")) entry.body = before.body;
   else entry.body = await withUploadsInSite(tx, site, entry.body);
   if (entry.kind === "page" && !entry.title) throw new Invalid("A page needs a title.", "title");
@@ -181,6 +184,8 @@ export async function applyForm(tx: Tx, site: Site, before: NewEntry, form: Entr
     Object.assign(entry, await authorshipOf(tx, site, before, byline_id));
   }
 
+  entry.fields = await savedValues(tx, site, entry, form);
+  if (entry.template !== before.template) await requireTemplate(tx, site, entry);
   entry.translation_of = await originalFor(tx, site, before, form);
 
   // The permalink or the home page may have changed while this save waited for its turn.

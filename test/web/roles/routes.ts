@@ -150,6 +150,13 @@ export const ADMIN = {
     ["POST /categories/:id/merge", { send: { into: own("category") } }],
     ...catalogue("categories", "category"),
     ...records("sections", { title: unique }),
+    ...["/pages", "/sections/:id"].flatMap((owner) => [
+      `GET ${owner}/fields`,
+      `GET ${owner}/fields/edit`,
+      [`POST ${owner}/fields`, { send: { label: unique, type: "text" } }],
+      [`POST ${owner}/fields/move`, { send: { up: "none" }, status: 404 }],
+      [`POST ${owner}/fields/delete`, { status: 404 }],
+    ]),
     "GET /sections/:id/order",
     ["POST /sections/:id/order", { send: { post_ids: list("post") }, status: 409, foreign: 409 }],
     ...records("authors", { name: unique, picture: own("fileName") }),

@@ -15,12 +15,15 @@ import { wordedLanguages } from "../../../themes/words.ts";
 import { type Filled, idOf, searchOf, submit } from "../../forms.ts";
 import { withQuery } from "../../page-links.ts";
 import type { Routes } from "../../services.ts";
+import { customFieldRoutes } from "../entries/custom-fields.ts";
 import { languageChoices, languageName } from "../entries/languages.ts";
 import { recordRoutes } from "./records.ts";
 
 const POSTS_A_PAGE = 100;
 
-export const sections: Routes = (app, { db }) => {
+export const sections: Routes = (app, services) => {
+  const { db } = services;
+  customFieldRoutes(app, services, "/sections/:id");
   app.get("/sections", async ({ site }, reply) =>
     reply.page("sections/index", {
       sections: await sectionsOf(db, site),

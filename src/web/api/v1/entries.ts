@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { withFittingValues } from "../../../content/custom-fields/values.ts";
 import { findCurrent } from "../../../content/entries/current.ts";
 import { type Entry, type EntryKind, entryByGuid, findEntry } from "../../../content/entries/entry.ts";
 import { readEntryForm } from "../../../content/entries/form.ts";
@@ -154,7 +155,8 @@ async function read(caller: Caller, kind: EntryKind, id: number, format: Format)
 }
 
 async function show(caller: Caller, entry: Entry, format: Format): Promise<object> {
-  return { ...shownEntry(caller, entry), ...(await inFormat(entry, format)) };
+  const fitting = await withFittingValues(caller.db, caller.site, entry);
+  return { ...shownEntry(caller, fitting), ...(await inFormat(entry, format)) };
 }
 
 async function save(
