@@ -22,6 +22,7 @@ import { saveSettings } from "../../src/content/sites/settings.ts";
 import { changeFile } from "../../src/media/rename.ts";
 import { samplesOf } from "../support/samples.ts";
 import { addressEdits } from "./random-addresses.ts";
+import { customFieldEdits, WITH_FIELDS } from "./random-custom-fields.ts";
 import { housekeepingEdits } from "./random-housekeeping.ts";
 import { shapeEdits } from "./random-shape.ts";
 import { FILTERING, WITH_FORMATS } from "./random-themes.ts";
@@ -80,6 +81,7 @@ export const THEMES = [
   ["custom", FILTERING],
   ["custom", WITH_FORMATS],
   ["broadsheet", {}],
+  ["custom", WITH_FIELDS],
 ];
 
 export async function setTheme(db, site, [theme, files]) {
@@ -133,6 +135,7 @@ export function editsOf({ db, site, random, clock, siteFolder }) {
   return {
     ...shapeEdits(tools),
     ...addressEdits(tools),
+    ...customFieldEdits(tools),
     ...housekeepingEdits(tools),
     "new post": [
       12,

@@ -43,8 +43,10 @@ export function renderPage(context: Context, subject: string, job: string): Made
 
 function render(context: Context, page: Page, format: Format | undefined, number: number): Rendered {
   const { model, engine } = context;
+  const chosen = !format && page instanceof EntryPage && page.Template;
   const names = templateNames(page.Kind, format);
-  const layout = model.theme.find(page.Section, names);
+  const layout =
+    (chosen && model.theme.find(page.Section, [`${chosen}.html`])) || model.theme.find(page.Section, names);
   if (!layout) throw new TemplateError(`The theme has no _default/${names.at(-1)}.`);
 
   const splits: Split[] = [];
