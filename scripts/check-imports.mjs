@@ -15,6 +15,7 @@ const LAYERS = [
   "bookmarks",
   "link-check",
   "publish",
+  "webhooks",
   "build",
   "media",
   "accounts",

@@ -20,7 +20,7 @@ export const OF_THE_PLACE: (keyof Tables)[] = ["stored_files", "chores", "last_b
 /** Publishing makes these again. */
 export const DERIVED: (keyof Tables)[] = ["published_versions", "published_files"];
 
-/** Restored, these would bring back sessions and links that were since ended or used, and send mail twice. */
+/** Restored, these would bring back sessions and links that were since ended or used, and send messages twice. */
 export const PASSING: (keyof Tables)[] = [
   "sessions",
   "visits",
@@ -33,6 +33,8 @@ export const PASSING: (keyof Tables)[] = [
   "claims",
   "open_entries",
   "outbox",
+  "webhook_deliveries",
+  "announced_items",
 ];
 
 const AT_ONCE = 2000;

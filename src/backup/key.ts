@@ -7,12 +7,17 @@ import { keyFile, seal, unseal } from "../storage/secrets.ts";
 
 /** What needs the operator after a restore or a move. */
 export async function keyWarnings(db: Db, dataDir: string): Promise<string[]> {
-  const { targets, factors } = await closedSecrets(db, dataDir);
+  const { targets, webhooks, factors } = await closedSecrets(db, dataDir);
   const closed = `cannot be opened without the old installation’s key, which is in no backup. Put that key in ${keyFile(dataDir)}, or set PRESSRUN_CREDENTIALS_KEY to it.`;
   const warnings = [];
   if (targets > 0) {
     warnings.push(
       `The credentials of ${counted(targets, "deploy target")} ${closed} Otherwise the owners must type them again.`,
+    );
+  }
+  if (webhooks > 0) {
+    warnings.push(
+      `The secrets of ${counted(webhooks, "webhook")} ${closed} Otherwise the owners must renew them.`,
     );
   }
   if (factors > 0) {
@@ -32,8 +37,8 @@ export async function sealSecondFactors(db: Db, dataDir: string): Promise<void> 
     !(await db.selectFrom("second_factors").select("user_id").where("is_sealed", "=", 0).executeTakeFirst())
   )
     return;
-  const { targets, factors, total } = await closedSecrets(db, dataDir);
-  if (total > 0 && targets + factors === total) return;
+  const { targets, webhooks, factors, total } = await closedSecrets(db, dataDir);
+  if (total > 0 && targets + webhooks + factors === total) return;
 
   // SQLite's free space holds earlier copies of the rows. They go first, so that a kill leaves none behind.
   if (!isPostgres(db))
@@ -56,13 +61,14 @@ export async function sealSecondFactors(db: Db, dataDir: string): Promise<void> 
 async function closedSecrets(
   db: Db,
   dataDir: string,
-): Promise<{ targets: number; factors: number; total: number }> {
+): Promise<{ targets: number; webhooks: number; factors: number; total: number }> {
   const sealed = {
     targets: db.selectFrom("deploy_targets").select("credentials as secret").where("credentials", "!=", ""),
+    webhooks: db.selectFrom("webhooks").select("secrets as secret"),
     factors: db.selectFrom("second_factors").select("secret").where("is_sealed", "=", 1),
   };
-  const counts = { targets: 0, factors: 0, total: 0 };
-  for (const kind of ["targets", "factors"] as const) {
+  const counts = { targets: 0, webhooks: 0, factors: 0, total: 0 };
+  for (const kind of ["targets", "webhooks", "factors"] as const) {
     for (const { secret } of await sealed[kind].execute()) {
       counts.total++;
       await unseal(dataDir, secret).catch(() => counts[kind]++);

@@ -1,12 +1,13 @@
 import type { Config } from "../config/config.ts";
 import { doubtTargets } from "../deploy/schedule.ts";
 import type { Instant } from "../time.ts";
+import { restoreWebhooks } from "../webhooks/webhooks.ts";
 import { type Installed, install } from "./install.ts";
 import { withBackup } from "./read-backup.ts";
 
 export interface RestoreOptions {
   replace: boolean;
-  /** Otherwise deploy targets are held, so that a trial restore cannot send old pages to real hosts. */
+  /** Otherwise deploy targets and webhooks are held, so that a trial restore sends nothing to real hosts. */
   resumeDeploys: boolean;
   onProgress(text: string): void;
 }
@@ -15,14 +16,15 @@ export function restoreBackup(
   config: Config,
   file: string,
   { replace, resumeDeploys, onProgress }: RestoreOptions,
-): Promise<Installed & { createdAt: Instant; held: number }> {
+): Promise<Installed & { createdAt: Instant; held: number; paused: number }> {
   return withBackup(file, { dataDir: config.dataDir, onProgress }, async (backup) => {
     const held = await doubtTargets(backup.database, { hold: !resumeDeploys });
+    const paused = await restoreWebhooks(backup.database, { hold: !resumeDeploys });
     const installed = await install(config, backup, {
       cause: "Pressrun was restored from a backup",
       unlessEmpty: replace ? undefined : "Add --replace to overwrite it; a copy of it is kept.",
       onProgress,
     });
-    return { ...installed, createdAt: backup.manifest.created_at, held };
+    return { ...installed, createdAt: backup.manifest.created_at, held, paused };
   });
 }

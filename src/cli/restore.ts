@@ -13,16 +13,20 @@ export function restore(program: Command): void {
     .command("restore <file>")
     .description("check a backup, put it in place and publish every site; stop Pressrun first")
     .option("--replace", "overwrite an installation that has data, after backing it up")
-    .option("--resume-deploys", "let deploy targets send the restored sites without being asked")
+    .option("--resume-deploys", "let deploy targets and webhooks go on without being asked")
     .addOption(new Option("--verify", "only check the backup").conflicts(["replace", "resumeDeploys"]))
     .action(async (file: string, { verify = false, replace = false, resumeDeploys = false }) => {
       loadEnvFile();
       if (verify) return explained(verifyOnly(file));
       const { restoreBackup } = await import("../backup/restore.ts");
       const options = { replace, resumeDeploys, onProgress: showProgress };
-      const { createdAt, held, ...installed } = await explained(restoreBackup(readConfig(), file, options));
+      const { createdAt, held, paused, ...installed } = await explained(
+        restoreBackup(readConfig(), file, options),
+      );
       const holding = `${counted(held, "deploy target is", "deploy targets are")} held until someone chooses “Deploy now”.`;
-      await finish(installed, `Restored the backup of ${createdAt}`, held > 0 ? [holding] : []);
+      const pausing = `${counted(paused, "webhook is", "webhooks are")} paused until an owner chooses “Resume”.`;
+      const notes = [...(held > 0 ? [holding] : []), ...(paused > 0 ? [pausing] : [])];
+      await finish(installed, `Restored the backup of ${createdAt}`, notes);
     });
 }
 

@@ -4,6 +4,7 @@ import type { User } from "../accounts/users.ts";
 import type { Tables } from "../db/tables.ts";
 import { Invalid } from "../errors.ts";
 import { type Flag, flag, line, lines, parse, wholeNumber } from "../fields.ts";
+import { isLockedFor } from "../remote/addresses.ts";
 import { unseal } from "../storage/secrets.ts";
 import type { Field, Kind, Settings } from "./kind.ts";
 import { KINDS, type KindName } from "./kinds.ts";
@@ -32,11 +33,6 @@ export function readTiming(kind: KindName, input: unknown): Pick<Target, "name" 
     schedule: schedule ?? (usual ? "interval" : "publish"),
     minutes: minutes ?? usual ?? 15,
   };
-}
-
-/** Where an operator's target leads, and with what credentials, only an operator may change. */
-export function isLockedFor(user: User, target: Target | undefined): boolean {
-  return target?.by_operator === 1 && !user.is_admin;
 }
 
 export async function storedDestination(dataDir: string, target: Target): Promise<Destination> {

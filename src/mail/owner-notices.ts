@@ -1,4 +1,4 @@
-// Owners hear of waiting comments, failed publishes and stuck deploys. All are read off the database once a
+// Owners hear of waiting comments, failed publishes and stuck deploys and webhooks. All are read off the database once a
 // minute, so a burst merges by itself, and a failure that mends at once is seldom told.
 import type { Selectable } from "kysely";
 import { z } from "zod";
@@ -23,7 +23,29 @@ const QUOTED_COMMENTS = 5;
 const STUCK_SECONDS = 15 * 60;
 
 /** The switch in an owner's account that each topic obeys. */
-const SWITCHES = { comments: "mail_comments", failures: "mail_failures", deploys: "mail_failures" } as const;
+const SWITCHES = {
+  comments: "mail_comments",
+  failures: "mail_failures",
+  deploys: "mail_failures",
+  webhooks: "mail_failures",
+} as const;
+
+const STUCK = {
+  deploys: {
+    table: "deploy_targets",
+    subject: "Deploying has stopped",
+    missed: "the site’s host, so readers may see an older version",
+    resume: "Deploy now",
+    outlook: "You get no more mail about this for as long as it lasts.",
+  },
+  webhooks: {
+    table: "webhooks",
+    subject: "A webhook is not getting its messages",
+    missed: "a webhook",
+    resume: "Resume",
+    outlook: "A webhook that fails for three days is paused. Its messages are kept until you resume it.",
+  },
+} as const;
 
 const Choices = z.object({
   mail_comments: yesNo("Mail of comments"),
@@ -56,9 +78,11 @@ ${await adminLink(db, `/sites/${site.site_id}/publishes`)}`;
     const mail = { subject: `Publishing failed: ${site.title}`, text };
     await db.transaction().execute((tx) => tell(tx, "failures", site, mail));
   }
-  for (const site of await sitesWithStuckDeploys(db)) {
-    const mail = await deploysMail(db, site);
-    await db.transaction().execute((tx) => tell(tx, "deploys", site, mail));
+  for (const topic of ["deploys", "webhooks"] as const) {
+    for (const site of await sitesWithStuck(db, topic)) {
+      const mail = await stuckMail(db, topic, site);
+      await db.transaction().execute((tx) => tell(tx, topic, site, mail));
+    }
   }
 }
 
@@ -102,12 +126,12 @@ function failingSites(db: Db): Promise<(Notice & { error: string | null })[]> {
 }
 
 /** A mail names every target that is stuck, so only one that got stuck after it is news. */
-function sitesWithStuckDeploys(db: Db): Promise<Notice[]> {
+function sitesWithStuck(db: Db, topic: keyof typeof STUCK): Promise<Notice[]> {
   return db
-    .selectFrom("deploy_targets as target")
+    .selectFrom(db.dynamic.table(STUCK[topic].table).as("target"))
     .innerJoin("sites", "sites.id", "target.site_id")
     .leftJoin("owner_notices as told", (join) =>
-      join.onRef("told.site_id", "=", "sites.id").on("topic", "=", "deploys"),
+      join.onRef("told.site_id", "=", "sites.id").on("topic", "=", topic),
     )
     .select(({ lit }) => ["target.site_id", "title", lit(0).as("mark")])
     .distinct()
@@ -121,24 +145,28 @@ function sitesWithStuckDeploys(db: Db): Promise<Notice[]> {
     .execute();
 }
 
-async function deploysMail(db: Db, { site_id, title }: Notice): Promise<Omit<Mail, "to">> {
+async function stuckMail(
+  db: Db,
+  topic: keyof typeof STUCK,
+  { site_id, title }: Notice,
+): Promise<Omit<Mail, "to">> {
+  const { table, subject, missed, resume, outlook } = STUCK[topic];
   const targets = await db
-    .selectFrom("deploy_targets")
+    .selectFrom(table)
     .select(["name", "error"])
     .where("site_id", "=", site_id)
     .where("stuck_since", "is not", null)
     .orderBy("id")
     .execute();
-  const held =
-    "It is on hold, because the site was restored from a backup. Look the site over, then choose Deploy now.";
-  const text = `Changes to “${title}” are not reaching the site’s host, so readers may see an older version:
+  const held = `It is on hold, because the site was restored from a backup. Look the site over, then choose ${resume}.`;
+  const text = `Changes to “${title}” are not reaching ${missed}:
 
 ${targets.map(({ name, error }) => quoted(`${name}: ${error ?? held}`, 1000)).join("\n\n")}
 
-You get no more mail about this for as long as it lasts.
+${outlook}
 
-${await adminLink(db, `/sites/${site_id}/deploys`)}`;
-  return { subject: `Deploying has stopped: ${title}`, text };
+${await adminLink(db, `/sites/${site_id}/${topic}`)}`;
+  return { subject: `${subject}: ${title}`, text };
 }
 
 /** None if they were all moderated a moment ago. */
@@ -186,14 +214,14 @@ async function tell(tx: Tx, topic: Topic, { site_id, mark }: Notice, mail: Omit<
 
 /** It is about who gets the site, so it has no switch. */
 async function tellOfLeft(tx: Tx, target: LeftTarget): Promise<void> {
-  const { id, site_id, name, title } = target;
-  await tx.updateTable("deploy_targets").set({ mailed_at: now() }).where("id", "=", id).execute();
+  const { table, noun, path, id, site_id, name, title } = target;
+  await tx.updateTable(table).set({ mailed_at: now() }).where("id", "=", id).execute();
   const text = `${describeLeft(target)} Keep it or remove it here:
 
-${await adminLink(tx, `/sites/${site_id}/deploys`)}
+${await adminLink(tx, `/sites/${site_id}/${path}`)}
 `;
   for (const { email } of await ownersOf(tx, site_id).execute())
-    await queueMail(tx, { to: email, subject: `Check the deploy target “${name}”: ${title}`, text });
+    await queueMail(tx, { to: email, subject: `Check the ${noun} “${name}”: ${title}`, text });
 }
 
 function ownersOf(tx: Tx, siteId: number) {

@@ -8,11 +8,15 @@ import { MAX_DUE, type Task } from "../queue/task.ts";
 import { isBucket } from "../storage/open.ts";
 import type { Storage } from "../storage/storage.ts";
 import { now } from "../time.ts";
+import { announce } from "../webhooks/announced.ts";
+import type { Cause } from "../webhooks/message.ts";
 import type { Build } from "./bucket.ts";
 import type { BuilderPool, TaskOptions } from "./pool.ts";
 import { publishState, RETRY, recordFailure, recordPublish } from "./state.ts";
 
 const PROGRESS_EVERY_MS = 500;
+const SCHEDULED = "A scheduled post or page was due";
+const MAX_RACES = 20;
 
 /** Publishes the sites that are due. An edit raises its site's `requested` number, so requests merge. */
 export class PublishTask implements Task {
@@ -123,7 +127,7 @@ export class PublishTask implements Task {
       .set((row) => ({
         requested: row("requested", "+", 1),
         due_at: null,
-        cause: sql<string>`case when error is null then 'A scheduled post or page was due' else ${RETRY} end`,
+        cause: sql<string>`case when error is null then ${SCHEDULED} else ${RETRY} end`,
         waiting_since: row.fn.coalesce("waiting_since", "due_at"),
       }))
       .where("due_at", "<=", time)
@@ -153,15 +157,31 @@ export async function publishSite(tools: Publishing, site: SiteRef, options?: Op
   }
 }
 
-function buildAndGoLive(
+/** Webhooks are told before the publish is recorded. After a kill in between the site is still due, so none is left out. */
+async function buildAndGoLive(
   tools: Publishing,
   { id, slug, guid }: SiteRef,
   { onProgress, ...options }: Options = {},
 ): Promise<Published> {
   const site = { id, slug, guid };
-  return goLive(tools, site, options, (settled) =>
-    tools.builders.run("publish", { site, ...settled }, { siteId: id, onProgress }),
-  );
+  const publish = (asked: PublishOptions): Promise<Published> =>
+    goLive(tools, site, asked, (settled) =>
+      tools.builders.run("publish", { site, ...settled }, { siteId: id, onProgress }),
+    );
+  const published = await publish(options);
+  let { news } = published;
+  for (let races = 1; news && !(await announce(tools.db, site, news, causeInAWord(published))); races++) {
+    if (races === MAX_RACES) throw new Error("Other processes keep publishing this site.");
+    // Another process told them of its own publish meanwhile, which may be the older of the two.
+    ({ news } = await publish({ ...options, repair: false }));
+  }
+  return published;
+}
+
+function causeInAWord({ cause, isUpkeep }: Published): Cause {
+  if (cause === undefined) return "command";
+  if (cause.startsWith(SCHEDULED)) return "schedule";
+  return isUpkeep ? "upkeep" : "edit";
 }
 
 /** Ends when readers get what was built. A builder writes a live folder itself, but cannot reach a bucket. */

@@ -93,6 +93,7 @@ const SECTIONS: Section<Place>[] = [
     links: [
       place("members", "Members", "people", "Who can work on this site"),
       place("apps", "Apps and API", "plug", "Let other programs write here"),
+      place("webhooks", "Webhooks", "send", "Tell other services when the site changes"),
       place("activity", "Activity", "clock-history", "Who changed what, and when"),
     ],
   },

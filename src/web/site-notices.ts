@@ -9,6 +9,8 @@ import { delayedMail, hasLostMail, unsentInvitations } from "../mail/failures.ts
 import { lostFiles } from "../media/library.ts";
 import { usesOf } from "../media/uses.ts";
 import { publishState } from "../publish/state.ts";
+import { standingOf } from "../webhooks/status.ts";
+import { webhooksOf } from "../webhooks/webhooks.ts";
 
 /** Most pressing first. A fault and a chore need someone; the others pass by themselves, or were chosen. */
 const KINDS = ["fault", "chore", "underway", "note"] as const;
@@ -32,6 +34,7 @@ const SOURCES: ((db: Db, site: Site) => Promise<Notice[]>)[] = [
   failedPublish,
   lostMedia,
   deploys,
+  stuckWebhooks,
   unsentMail,
   waitingComments,
 ];
@@ -96,6 +99,15 @@ async function deploys(db: Db, site: Site): Promise<Notice[]> {
     (await deployNotices(db, site)).map((one) => [isOwner ? one.owners : one.others, one]),
   );
   return [...byText].map(([text, { kind, label }]) => ({ kind, label, text: () => text, link }));
+}
+
+/** Readers miss nothing by them, so only owners are told. */
+async function stuckWebhooks(db: Db, site: Site): Promise<Notice[]> {
+  return (hasRole(site, "owner") ? await webhooksOf(db, site) : []).flatMap((webhook): Notice[] => {
+    const { state, trouble } = standingOf(webhook);
+    const link = linkTo(site, `webhooks/${webhook.id}`, "See the webhook");
+    return trouble ? [{ kind: "fault", label: `Webhook ${state}`, text: () => trouble, link }] : [];
+  });
 }
 
 /** An owner hears of invitations and of mail to their own address. Others' mail and the mail server's words are the operator's. */

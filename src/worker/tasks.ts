@@ -18,6 +18,7 @@ import { heartbeat } from "../operator/health.ts";
 import { measureSites } from "../operator/sizes.ts";
 import { chore } from "../queue/chore.ts";
 import type { Task } from "../queue/task.ts";
+import { webhookTask } from "../webhooks/task.ts";
 import type { Tools } from "./tools.ts";
 
 const HOUR = 3600;
@@ -28,6 +29,7 @@ export function tasksOf({ config, db, storage, log }: Tools): Task[] {
     resizeTask(db, storage, log),
     deployTask(db, config, log),
     urlCheckChore(db, config),
+    webhookTask(db, config),
     importTask({ db, config, storage, log }),
     undoTask({ db, config, storage }),
     ...backupTasks(db, config),

@@ -43,6 +43,7 @@ const POSTGRES = {
     "queue",
     "releases",
     "web",
+    "webhooks",
   ],
 };
 

@@ -104,6 +104,7 @@ export const ROW_LIMITS = {
   categories: [20_000, "categories"],
   redirects: [100_000, "redirects"],
   deploy_targets: [20, "deploy targets"],
+  webhooks: [10, "webhooks"],
   api_tokens: [200, "tokens"],
 } as const;
 

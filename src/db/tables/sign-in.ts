@@ -61,7 +61,7 @@ export interface SignInTables {
   /** What a site's owners were last told. */
   owner_notices: {
     site_id: number;
-    topic: "comments" | "failures" | "deploys";
+    topic: "comments" | "failures" | "deploys" | "webhooks";
     /** The newest comment's id, or the last request that was published before the failures began, or 0. */
     mark: number;
     sent_at: Instant;

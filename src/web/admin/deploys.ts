@@ -5,8 +5,9 @@ import { testConnection } from "../../deploy/connect.ts";
 import { chosenKind, KINDS, type KindName, kindsFor } from "../../deploy/kinds.ts";
 import { requestDeploy } from "../../deploy/schedule.ts";
 import { targetStatuses } from "../../deploy/status.ts";
-import { isLockedFor, readDestination, readTiming, type Target } from "../../deploy/target-form.ts";
+import { readDestination, readTiming, type Target } from "../../deploy/target-form.ts";
 import { findTarget, removeTarget, saveTarget } from "../../deploy/targets.ts";
+import { isLockedFor } from "../../remote/addresses.ts";
 import { type Filled, fieldsOf, idOf, queryText, submit } from "../forms.ts";
 import type { Routes } from "../services.ts";
 

@@ -43,6 +43,7 @@ import { sites } from "./sites.ts";
 import { theme } from "./theme/index.ts";
 import { transfer } from "./transfer/index.ts";
 import { visit } from "./visit.ts";
+import { webhooks } from "./webhooks.ts";
 
 const OPEN: Routes[] = [sessions, passwordReset, signUp, setup, joinAsNewcomer];
 /** By the least role that may use them. A single route may differ, with `config: { role }`. */
@@ -62,7 +63,7 @@ const IN_A_SITE: Record<Role, Routes[]> = {
     replace,
     publishes,
   ],
-  owner: [theme, transfer, settings, siteHistory, members, activity, domain, rootFiles, deploys],
+  owner: [theme, transfer, settings, siteHistory, members, activity, domain, rootFiles, deploys, webhooks],
 };
 
 export const admin: Routes = async (app, services) => {

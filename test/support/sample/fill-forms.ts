@@ -22,7 +22,9 @@ export async function fillForms(blog, pages, text) {
         taken.add(`${action.replace(/^\/sites\/\d+|\/\d+/g, "")} ${name}`);
       return { isTaken: true };
     }
-    await fill(names, [own, `${blog.origin}/${own}`, `/${own}`, `${own}@example.org`], send);
+    // A webhook is really called, so it leads to this server by its number.
+    const origin = action.includes("/webhooks") ? `http://127.0.0.1:${blog.server.port}` : blog.origin;
+    await fill(names, [own, `${origin}/${own}`, `/${own}`, `${own}@example.org`], send);
   }
   return { answers, taken };
 }

@@ -14,6 +14,7 @@ import { upload } from "../../media/files.ts";
 import { plain } from "../../media/images.ts";
 import { atRoot } from "../../operator/operator.ts";
 import { colleague } from "../../web/roles/team.ts";
+import { failed, startReceiver } from "../../webhooks/receiver.ts";
 import { addBlog, PASSWORD, startBlog, startPressrun, tempFolder } from "../blog.ts";
 import { reviewPages } from "./review.ts";
 
@@ -44,6 +45,11 @@ export async function startInstallation(text) {
   await blog.submit("/friends", { name: "Ada", url: blog.origin });
   await blog.submit("/domain", { domain: "example.test" });
   await addTarget(blog, { kind: "folder", path: tempFolder() });
+  const receiver = await startReceiver();
+  receiver.answerWith(500, {}, text);
+  await blog.submit("/webhooks", { url: receiver.url });
+  await blog.addPost({ title: text, published_at: "2019-01-01T09:00" });
+  await failed(blog);
   const comment = { author: text, body: text, url: `${blog.origin}/${text}` };
   await sendComment(blog, published, comment);
   await blog.submit(`/comments/${(await storedComments(blog))[0].id}/approve`);

@@ -24,6 +24,7 @@ export const NAMED_AFTER = {
   categories: "category",
   comment: "slug",
   comments: "comment",
+  deliveries: "delivery",
   deploys: "target",
   domains: "domain",
   files: "fileName",
@@ -43,6 +44,7 @@ export const NAMED_AFTER = {
   sites: "site",
   theme: "theme",
   users: "user",
+  webhooks: "webhook",
 };
 
 /** Each makes a new record in `owner`'s site, as `who` where that matters, and gives its key. Its text has `word`. */
@@ -169,6 +171,21 @@ export function recordsOf(owner, who, word) {
         by_operator: 0,
         schedule: "manual",
         minutes: 60,
+      }),
+    webhook: async () => {
+      // A site has room for only a few.
+      const rows = db.selectFrom("webhooks").select("id").where("site_id", "=", site.id);
+      const older = rows.orderBy("id", "desc").offset(3).limit(100);
+      await db.deleteFrom("webhooks").where("id", "in", older).execute();
+      return insert("webhooks", { url: `${owner.bucketUrl}/${word}${unique()}`, name: text(), secrets: "" });
+    },
+    delivery: async (webhook_id) =>
+      insert("webhook_deliveries", {
+        webhook_id: webhook_id ?? (await records.webhook()),
+        message_id: unique(),
+        body: JSON.stringify({ type: "webhook.test", word }),
+        state: "delivered",
+        created_at,
       }),
     import: async () => {
       const report = storedReport(blankReport("ghost"));

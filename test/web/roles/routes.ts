@@ -33,6 +33,7 @@ const bucket = {
   access_key: "a",
   secret_key: "b",
 };
+const hook = { url: ({ bucketUrl }) => `${bucketUrl}/${unique()}` };
 const zip = () => ["made.zip", zipSync({ "static/a.css": Buffer.from("a{}") })];
 
 const entry = (kind, send, trashed) => [
@@ -236,6 +237,13 @@ export const ADMIN = {
     "POST /deploys/:id/run",
     "POST /deploys/:id/keep",
     "POST /deploys/:id/delete",
+    "GET /webhooks",
+    "GET /webhooks/:id",
+    ["POST /webhooks", { send: hook }],
+    ["POST /webhooks/:id", { send: hook }],
+    ["POST /webhooks/:id/test", { status: 422 }],
+    ...["renew", "pause", "resume", "keep", "delete"].map((act) => `POST /webhooks/:id/${act}`),
+    "POST /webhooks/:id/deliveries/:deliveryID",
     "POST /history/clear",
     "GET /settings",
     "GET /settings/storage",
