@@ -9,6 +9,7 @@ const LAYERS = [
   "worker",
   "backup",
   "operator",
+  "audience",
   "import",
   "export",
   "deploy",
