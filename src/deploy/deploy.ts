@@ -14,6 +14,7 @@ import type { Connection } from "./kind.ts";
 import { KINDS } from "./kinds.ts";
 import { Ledger } from "./ledger.ts";
 import { plan } from "./plan.ts";
+import { refuseIfPrivate } from "./privacy.ts";
 import { type Counts, publishedNumber, recordFailure, recordSuccess, requestDeploy } from "./schedule.ts";
 import { type Destination, placeOf, storedDestination, type Target } from "./target-form.ts";
 import { findTarget, targetFolder } from "./targets.ts";
@@ -55,7 +56,7 @@ export async function deployTarget(
   );
   try {
     // Asked for under the lock, so that the server takes it up only if it fails or is cut off.
-    if (request) await requestDeploy(db, { id }, request);
+    if (request) await requestDeploy(db, { id, site_id: site.id }, request);
     const outcome = await new Deploy(options, await findTarget(db, site, id), folder, lock.lost).run();
     const fault = outcome.error === null && (await checkSiteUrl(db, config, site));
     return fault ? { ...outcome, warnings: [...outcome.warnings, fault] } : outcome;
@@ -111,11 +112,13 @@ class Deploy {
 
   /** With nothing to do, it does not even connect. */
   async #send(destination: Destination, maxBytes: number): Promise<Counts | undefined> {
-    const { config, storage, site } = this.#options;
+    const { db, config, storage, site } = this.#options;
     const extra = KINDS[destination.kind].extraFiles?.(destination.settings) ?? {};
     const version = await storage.live.withFolder(site.slug, (live) =>
       holdVersion(live, join(this.#folder, "files"), extra),
     );
+    // Now that the files are held, none of them can have been published in private.
+    await refuseIfPrivate(db, site);
     this.#leftOut = leaveOut(version, maxBytes, this.#target.name);
     const ledger = await this.#ledgerAt(placeOf(KINDS[destination.kind], destination.settings));
     const isFull = this.#target.full_requested > 0;

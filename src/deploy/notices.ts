@@ -1,6 +1,7 @@
 // What a site's deploy targets mean for its readers, in words.
 import type { Site } from "../content/sites/site.ts";
 import type { Db } from "../db/tables.ts";
+import { copiesOutThere } from "./privacy.ts";
 import { type TargetStatus, targetStatuses } from "./status.ts";
 
 /** Only owners may see a target, so the `others` learn what it means for readers and nothing of the target. */
@@ -15,6 +16,11 @@ const ASK = "An owner of the site can see why.";
 
 /** None while every target has the latest version and serves it. */
 export async function deployNotices(db: Db, site: Site): Promise<DeployNotice[]> {
+  if (site.visibility === "private") {
+    const others = "The site is private, but an earlier copy of it on another host needs no passphrase.";
+    const copies = await copiesOutThere(db, site);
+    return copies.map((owners) => ({ kind: "fault", label: "Copy still public", owners, others }));
+  }
   return (await targetStatuses(db, site)).flatMap((target) => [...standingOf(target), ...gapsOf(target)]);
 }
 

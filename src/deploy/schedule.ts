@@ -5,6 +5,7 @@ import { flag } from "../fields.ts";
 import { enqueue } from "../queue/enqueue.ts";
 import { nextTry } from "../remote/failures.ts";
 import { type Instant, inSeconds, now } from "../time.ts";
+import { refuseIfPrivate } from "./privacy.ts";
 import type { Target } from "./target-form.ts";
 
 export interface Counts {
@@ -13,7 +14,12 @@ export interface Counts {
 }
 
 /** Asks for a deploy now, whatever the schedule or an earlier failure says. */
-export async function requestDeploy(db: Db, target: { id: number }, { full = false } = {}): Promise<void> {
+export async function requestDeploy(
+  db: Db,
+  target: Pick<Target, "id" | "site_id">,
+  { full = false } = {},
+): Promise<void> {
+  await refuseIfPrivate(db, { id: target.site_id });
   await db
     .updateTable("deploy_targets")
     .set((row) => ({
@@ -38,6 +44,7 @@ export function dueTargets(db: Db, only?: number): Promise<{ id: number; slug: s
     .whereRef("sites.id", "=", "target.site_id")
     .$if(only !== undefined, (query) => query.where("target.id", "=", only ?? 0))
     .where("sites.suspended_at", "is", null)
+    .where("sites.visibility", "!=", "private")
     .where("state.published", ">", 0)
     .where(sql<SqlBool>`(target.requested > served or (schedule <> 'manual' and published > deployed))`)
     .where(sql<SqlBool>`(not_before is null or not_before <= ${now()})`)

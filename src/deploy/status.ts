@@ -7,8 +7,8 @@ import { HELD, publishedNumber } from "./schedule.ts";
 import type { Target } from "./target-form.ts";
 import { targetsOf } from "./targets.ts";
 
-/** `waiting` is for the interval's end, and `behind` and `held` for someone to ask. */
-type State = "deploying" | "failed" | "waiting" | "behind" | "held" | "current";
+/** `waiting` is for the interval's end, and `behind` and `held` for someone to ask. `stopped` is a private site's. */
+type State = "deploying" | "failed" | "waiting" | "behind" | "held" | "current" | "stopped";
 
 export interface TargetStatus extends Omit<Target, "credentials"> {
   state: State;
@@ -24,7 +24,7 @@ export async function targetStatuses(db: Db, site: Site): Promise<TargetStatus[]
     const [kind, settings] = [KINDS[target.kind], JSON.parse(target.settings)];
     return {
       ...shown,
-      state: stateOf(target, published),
+      state: site.visibility === "private" ? "stopped" : stateOf(target, published),
       where: kind.where(settings),
       warning: urlWarning(kind, settings, site),
     };

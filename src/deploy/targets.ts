@@ -14,6 +14,7 @@ import { enqueue } from "../queue/enqueue.ts";
 import { seal } from "../storage/secrets.ts";
 import type { Settings } from "./kind.ts";
 import { KINDS, type KindName } from "./kinds.ts";
+import { refuseIfPrivate } from "./privacy.ts";
 import { isSamePlace, readDestination, readTiming, type Target } from "./target-form.ts";
 
 /** Who changes which site's targets. */
@@ -68,6 +69,7 @@ export async function saveTarget(
     if (timing.schedule !== "manual") await enqueue(tx, "deploy", id);
   };
   const insert = async (tx: Tx): Promise<{ id: number }> => {
+    await refuseIfPrivate(tx, site);
     await requireRowRoom(tx, site, "deploy_targets");
     return tx
       .insertInto("deploy_targets")

@@ -17,7 +17,7 @@ const AGAIN_SECONDS = 300;
 
 /** Asks the site's URL for a post, as a reader would. What is wrong is stored with the site's targets, and given. */
 export async function checkSiteUrl(db: Db, config: Config, site: Site): Promise<string | null> {
-  const isChecked = config.checksSiteUrls && site.url !== "";
+  const isChecked = config.checksSiteUrls && site.url !== "" && site.visibility !== "private";
   const url_fault = isChecked ? await faultAt(await urlToTry(db, site), config) : null;
   await db.updateTable("deploy_targets").set({ url_fault }).where("site_id", "=", site.id).execute();
   return url_fault;

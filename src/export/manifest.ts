@@ -105,7 +105,8 @@ async function needsVersion3(db: Db, { site, sections }: Exported): Promise<bool
       row.or([row("fields", "!=", "{}"), row("template", "!=", ""), row("review_requested", "=", 1)]),
     );
   return Boolean(
-    site.main_section !== MAIN_SECTION ||
+    site.visibility !== "public" ||
+      site.main_section !== MAIN_SECTION ||
       site.paginate_path === "" ||
       site.page_fields !== "[]" ||
       [...sections.values()].some(({ fields }) => fields !== "[]") ||

@@ -32,6 +32,10 @@ export interface HostFile {
   redirects: [source: string, location: string][];
   /** The rules that an import left for how old addresses ended, such as `feed/`. */
   endings?: [ending: string, target: string][];
+  /** Left out for a public site, as is the language. */
+  visibility?: "hidden" | "private";
+  /** For the page that asks for the passphrase. */
+  language?: string;
 }
 
 /** Lets one process at a time publish a site. */

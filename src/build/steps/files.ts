@@ -13,17 +13,23 @@ import type { Made } from "../graph/jobs.ts";
 import { pairOf } from "../variables/design.ts";
 import { SITEMAP_SIZE } from "../variables/keys.ts";
 import type { Page } from "../variables/page.ts";
+import { NO_ROBOTS } from "./no-index.ts";
 import { pagingOf } from "./pages.ts";
 
+const ROBOTS = "robots.txt";
+
 export function themeFiles({ model }: Context): Made {
-  return { files: model.theme.staticFiles() };
+  const files = model.theme.staticFiles();
+  return { files: model.site.visibility === "public" ? files : files.filter(([path]) => path !== ROBOTS) };
 }
 
 export function rootFiles({ model, facts }: Context): Made {
   facts.read("rootFiles");
   // The built-in host cannot serve a site without its own.
   const files = model.snapshot.rootFiles.filter(({ path }) => path.split("/")[0] !== HOST_FILE);
-  return { files: files.map(({ path, content }) => [path, content]) };
+  if (files.some(({ path }) => path === ROBOTS)) facts.read("site");
+  const kept = model.site.visibility === "public" ? files : files.filter(({ path }) => path !== ROBOTS);
+  return { files: kept.map(({ path, content }) => [path, content]) };
 }
 
 /** One of Pressrun's own scripts, for the few pages that need one. */
@@ -65,7 +71,8 @@ export function sharingCopy({ model, facts }: Context, name: string): Made {
 // Files of which a site has one, each from a template of its own name.
 
 export function robots(context: Context): Made {
-  return { files: [["robots.txt", renderNamed(context, "robots.txt", "text", context.page("home"))]] };
+  if (context.model.site.visibility !== "public") return { files: [[ROBOTS, NO_ROBOTS]] };
+  return { files: [[ROBOTS, renderNamed(context, ROBOTS, "text", context.page("home"))]] };
 }
 
 export function friends(context: Context): Made {

@@ -9,6 +9,7 @@ import { EntryPage } from "../variables/entry-page.ts";
 import { ListPage } from "../variables/list-page.ts";
 import { Page } from "../variables/page.ts";
 import { withMendedLinks } from "./mended-links.ts";
+import { withNoIndex } from "./no-index.ts";
 
 /** How a template split its list. */
 interface Split {
@@ -32,7 +33,9 @@ export function renderPage(context: Context, subject: string, job: string): Made
   const { text: rendered, splits } = render(context, page, format, number);
   const address = pagedAddress(page.Address, context.model.site.paginate_path, number);
   const text = format ? rendered : withMendedLinks(context.model, rendered, page.Address, number);
-  const files: Made["files"] = [[filePath(format ? folderOf(address) + format.file : address), text]];
+  const path = filePath(format ? folderOf(address) + format.file : address);
+  const isHidden = context.model.site.visibility !== "public" && path.endsWith(".html");
+  const files: Made["files"] = [[path, isHidden ? withNoIndex(text) : text]];
 
   const count = number === 1 ? Math.max(1, ...splits.map((split) => split.count)) : 1;
   return {

@@ -19,7 +19,7 @@ import { endingsOf, feedEnding, oldFeeds, oldHomePages } from "./old-endings.ts"
 
 /** Old addresses, in three forms: for the built-in host, for hosts that read `_redirects`, and as small pages. */
 export function redirects(context: Context): Made {
-  const { urls, formats } = context.model;
+  const { urls, formats, site } = context.model;
   const endings = endingsOf(context);
   const moves = resolveRedirects(context, endings);
   const host: HostFile = {
@@ -27,6 +27,7 @@ export function redirects(context: Context): Made {
     types: Object.fromEntries(formats.map((format) => [format.file, format.mediaType])),
     redirects: moves,
     endings: [feedEnding(context), ...endings],
+    ...(site.visibility !== "public" && { visibility: site.visibility, language: site.language }),
   };
   const pages = new Map<string, string>();
   for (const [source, location] of moves) {

@@ -11,8 +11,8 @@ export const AUDIENCE_FIELDS = {
     control: {
       choices: [
         ["public", "Everyone"],
-        ["hidden", "Everyone, but search engines are asked to stay away"],
-        ["private", "Only people who know the passphrase"],
+        ["hidden", "Everyone but search engines"],
+        ["private", "Only people with the passphrase"],
       ],
     },
     group: "audience",

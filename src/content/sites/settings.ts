@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Db } from "../../db/tables.ts";
 import { id, orNone, parse } from "../../fields.ts";
+import { markPrivate } from "../../storage/private-mark.ts";
 import { setHomePage } from "../entries/home-page.ts";
 import { parsersOf } from "../fields.ts";
 import { requireImages } from "../pictures.ts";
@@ -9,12 +10,23 @@ import { keepingLaterPages } from "../redirects/paging.ts";
 import { requireFreeNumbers } from "../sections/clashes.ts";
 import { editSite } from "./edit.ts";
 import { PICTURE_SETTINGS, SITE_SETTINGS } from "./fields.ts";
+import {
+  hostsHaveNoticed,
+  newPassphrase,
+  privacyCause,
+  requirePassphrase,
+  storePassphrase,
+  TypedPassphrase,
+} from "./privacy.ts";
 import { requireRole, type SiteView } from "./roles.ts";
 import { type Site, siteById } from "./site.ts";
 
 const Settings = z.object(parsersOf(SITE_SETTINGS)).partial();
-/** It is no row of `SITE_SETTINGS`, since an id means nothing in an export or in another site. */
-const WithHomePage = Settings.extend({ home_page_id: orNone(id("The home page’s id")).optional() });
+/** These are no rows of `SITE_SETTINGS`, since neither belongs in an export or in another site. */
+const WholeForm = Settings.extend({
+  home_page_id: orNone(id("The home page’s id")).optional(),
+  passphrase: TypedPassphrase.optional(),
+});
 
 /** The rules that a setting's parser cannot know. */
 export async function checkSettings(
@@ -28,12 +40,18 @@ export async function checkSettings(
   await requireImages(db, site, PICTURE_SETTINGS, before, changes);
 }
 
-/** Changes the settings that are given and keeps the rest. */
-export async function saveSettings(db: Db, site: SiteView, input: unknown): Promise<Site> {
-  const { home_page_id, ...changes } = parse(WithHomePage, input);
-  return editSite(db, site, "Changed the settings", async (tx) => {
+/**
+ * Changes the settings that are given and keeps the rest. A caller that may change the visibility gives
+ * `dataDir`, where a private site is marked as such.
+ */
+export async function saveSettings(db: Db, site: SiteView, input: unknown, dataDir?: string): Promise<Site> {
+  const { home_page_id, passphrase: typed, ...changes } = parse(WholeForm, input);
+  const passphrase = typed ? await newPassphrase(typed) : undefined;
+  const { before, after } = await editSite(db, site, "Changed the settings", async (tx, edit) => {
     const before = await siteById(tx, site.id);
     await checkSettings(tx, site, before, changes);
+    if (passphrase) await storePassphrase(tx, site, passphrase);
+    else if (changes.visibility === "private") await requirePassphrase(tx, site);
     const save = () =>
       tx
         .updateTable("sites")
@@ -46,6 +64,14 @@ export async function saveSettings(db: Db, site: SiteView, input: unknown): Prom
     await keepingLaterPages(tx, site, () => (field ? movingAddresses(tx, site, field, save) : save()));
     if (changes.paginate_path === "" && before.paginate_path !== "") await requireFreeNumbers(tx, site);
     if (home_page_id !== undefined) await setHomePage(tx, site, home_page_id);
-    return siteById(tx, site.id);
+    const after = await siteById(tx, site.id);
+    const cause = privacyCause(before, after, passphrase !== undefined);
+    if (cause) edit.describe(cause);
+    // Before the commit, which may be the last thing that the database does.
+    if (dataDir) markPrivate(dataDir, after.slug, after.visibility === "private");
+    return { before, after };
   });
+  const isNewlyPrivate = after.visibility === "private" && before.visibility !== "private";
+  if (isNewlyPrivate && !db.isTransaction) await hostsHaveNoticed();
+  return after;
 }

@@ -59,6 +59,8 @@ export interface SiteTables {
     max_storage_mb: number | null;
     created_at: Instant;
   };
+  /** It stays while its site is not private. `cookie_key` signs readers' cookies, and changes with it. */
+  passphrases: { site_id: number; hash: string; cookie_key: string };
   /** A site's own theme files. They lie over the built-in theme of the same name, if there is one. */
   theme_files: {
     site_id: number;

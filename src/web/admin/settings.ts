@@ -5,10 +5,12 @@ import { homePageOf } from "../../content/entries/home-page.ts";
 import { pagesOf } from "../../content/entries/pages.ts";
 import { readInstallation } from "../../content/installation.ts";
 import { SETTING_GROUPS, SETTINGS } from "../../content/sites/fields.ts";
+import { hasPassphrase, PASSPHRASE_LENGTH } from "../../content/sites/privacy.ts";
 import { storageQuota, storageUse } from "../../content/sites/quotas.ts";
 import { saveSettings } from "../../content/sites/settings.ts";
 import type { Site } from "../../content/sites/site.ts";
 import type { Db } from "../../db/tables.ts";
+import { copiesOutThere, privacyWarnings } from "../../deploy/privacy.ts";
 import { deleteSite } from "../../operator/delete-site.ts";
 import { type Filled, submit } from "../forms.ts";
 import type { Routes } from "../services.ts";
@@ -23,7 +25,13 @@ async function homePageChoices(db: Db, site: Site): Promise<[id: number, label: 
   return pages.map((page) => [page.id, page.title + NOT_LIVE[stateOf(page)]]);
 }
 
-export const settings: Routes = (app, { db }) => {
+async function savedNotice(db: Db, before: Site, after: Site): Promise<string> {
+  if (after.visibility !== "private" || before.visibility === "private") return "Settings saved.";
+  const [copy = ""] = await copiesOutThere(db, after);
+  return `Settings saved. The site is now private. ${copy}`.trim();
+}
+
+export const settings: Routes = (app, { db, config }) => {
   async function show(reply: FastifyReply, filled?: Filled): Promise<FastifyReply> {
     const { site } = reply.request;
     const values = { ...site, ...filled?.values };
@@ -33,6 +41,11 @@ export const settings: Routes = (app, { db }) => {
       values,
       languages: namedLanguages(String(values.language)),
       homePages: await homePageChoices(db, site),
+      hasPassphrase: await hasPassphrase(db, site),
+      passphraseLength: PASSPHRASE_LENGTH,
+      // Shown as soon as "private" is chosen, before it is saved.
+      privacyWarnings: await privacyWarnings(db, { ...site, visibility: "private" }),
+      lacksMail: !config.mail,
       error: filled?.error,
       hostedUrl: `${hostedOrigin(await readInstallation(db), site.slug)}/`,
       timezones: ["UTC", ...Intl.supportedValuesOf("timeZone")],
@@ -53,8 +66,8 @@ export const settings: Routes = (app, { db }) => {
     submit(
       reply,
       async (fields) => {
-        await saveSettings(db, request.site, fields);
-        return reply.done(`${request.base}/settings`, "Settings saved.");
+        const saved = await saveSettings(db, request.site, fields, config.dataDir);
+        return reply.done(`${request.base}/settings`, await savedNotice(db, request.site, saved));
       },
       (filled) => show(reply, filled),
     ),

@@ -5,9 +5,13 @@ import { setTimeout } from "node:timers/promises";
 import { siteFolder } from "../../config/config.ts";
 import { domainAt, isFormerDomain, type SiteDomain } from "../../content/domains/domains.ts";
 import { bareName } from "../../content/domains/names.ts";
+import { HOST_REMEMBERS_MS } from "../../content/sites/privacy.ts";
+import type { Site } from "../../content/sites/site.ts";
 import type { Db } from "../../db/tables.ts";
+import { isMarkedPrivate } from "../../storage/private-mark.ts";
 
-export type Standing = "open" | "suspended" | "gone";
+/** `private` means that the gate decides. A release that does not know the word serves nothing. */
+export type Standing = "open" | "private" | "suspended" | "gone";
 export type KnownDomain = SiteDomain | "former";
 
 const REFRESH_MS = 5000;
@@ -17,6 +21,10 @@ const PATIENCE_MS = 500;
 interface Lists {
   standings: [slug: string, standing: Standing][];
   domains: (readonly [bareName: string, domain: KnownDomain])[];
+}
+
+export function isServed(standing: Standing): boolean {
+  return standing === "open" || standing === "private";
 }
 
 /**
@@ -39,13 +47,14 @@ export class Directory {
     this.#file = join(dataDir, "hosts.json");
   }
 
-  standing(slug: string): Promise<Standing> {
-    const site = this.#db.selectFrom("sites").select("suspended_at").where("slug", "=", slug);
+  async standing(slug: string): Promise<Standing> {
+    const site = this.#db.selectFrom("sites").select(["suspended_at", "visibility"]).where("slug", "=", slug);
     const asked = site.executeTakeFirst().then((found) => found && standingOf(found));
-    return this.#answer(this.#standings, slug, asked).then(
+    const standing = await this.#answer(this.#standings, slug, asked).then(
       (found) => found ?? "gone",
       () => (this.#mayBeUnlisted(slug) ? "open" : "gone"),
     );
+    return standing === "open" && isMarkedPrivate(this.#dataDir, slug) ? "private" : standing;
   }
 
   domain(host: string): Promise<KnownDomain | undefined> {
@@ -63,7 +72,10 @@ export class Directory {
       await this.#renew();
       // With very many sites, this takes a hundredth of the time.
       const pauseMs = Math.min(Math.max(REFRESH_MS, 100 * (performance.now() - started)), 60_000);
-      await setTimeout(pauseMs, undefined, { signal }).catch(() => {});
+      for (let waited = 0; waited < pauseMs && !signal.aborted; waited += HOST_REMEMBERS_MS)
+        await setTimeout(HOST_REMEMBERS_MS, undefined, { signal })
+          .then(() => this.#learnPrivate())
+          .catch(() => {});
     }
     await this.#renew();
   }
@@ -76,6 +88,13 @@ export class Directory {
       () => {},
     );
     if (this.#listedAt) await this.#write().catch(() => {});
+  }
+
+  /** Another machine has no mark of a site that turns private, and must know of it before an outage. */
+  async #learnPrivate(): Promise<void> {
+    const sites = this.#db.selectFrom("sites").select("slug").where("visibility", "=", "private");
+    for (const { slug } of await sites.execute())
+      if (this.#standings.get(slug) === "open") this.#standings.set(slug, "private");
   }
 
   #answer<T>(known: Map<string, T>, key: string, lookUp: Promise<T | undefined>): Promise<T | undefined> {
@@ -122,12 +141,17 @@ export class Directory {
   }
 }
 
-function standingOf(site: { suspended_at: string | null }): Standing {
-  return site.suspended_at ? "suspended" : "open";
+function standingOf(site: Pick<Site, "suspended_at" | "visibility">): Standing {
+  if (site.suspended_at) return "suspended";
+  return site.visibility === "private" ? "private" : "open";
 }
 
 async function listsIn(db: Db): Promise<Lists> {
-  const sites = await db.selectFrom("sites").select(["slug", "suspended_at"]).orderBy("id").execute();
+  const sites = await db
+    .selectFrom("sites")
+    .select(["slug", "suspended_at", "visibility"])
+    .orderBy("id")
+    .execute();
   const domains = await db
     .selectFrom("domains")
     .innerJoin("sites", "sites.id", "domains.site_id")

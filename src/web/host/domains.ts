@@ -5,7 +5,7 @@ import { domainAt } from "../../content/domains/domains.ts";
 import { plainHost } from "../../content/domains/names.ts";
 import { queryText } from "../forms.ts";
 import type { Routes } from "../services.ts";
-import type { Directory, KnownDomain } from "./directory.ts";
+import { type Directory, isServed, type KnownDomain } from "./directory.ts";
 import { type HostedSite, hostedSites } from "./hosted-site.ts";
 
 /** What a host name stands for. `vacant` is a name that is, or may be, a tenant's, but has no site. */
@@ -41,7 +41,7 @@ export function destinations(
   function checked(name: Name): Destination | Promise<Destination> {
     if (!("slug" in name)) return name;
     const given = (site: HostedSite): Destination =>
-      site.standing === "open"
+      isServed(site.standing)
         ? { ...name, site }
         : { kind: site.standing === "gone" ? "vacant" : "suspended" };
     const site = siteOf(name.slug);
@@ -57,7 +57,7 @@ export function destinations(
 export const tlsCheck: Routes = (app, { db, config }) => {
   const byName = serverNames(config);
 
-  async function isServed(host: string): Promise<boolean> {
+  async function isOurs(host: string): Promise<boolean> {
     const found = byName(host) ?? byDomain(host, await domainAt(db, host));
     if (found.kind !== "subdomain") return ["admin", "domain", "twin"].includes(found.kind);
     return Boolean(
@@ -66,7 +66,7 @@ export const tlsCheck: Routes = (app, { db, config }) => {
   }
 
   app.get("/tls-check", async (request, reply) => {
-    const ok = await isServed(plainHost(queryText(request, "domain")));
+    const ok = await isOurs(plainHost(queryText(request, "domain")));
     return reply.code(ok ? 200 : 404).send({ ok });
   });
 };

@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
-import type { Directory, Standing } from "./directory.ts";
+import { HOST_REMEMBERS_MS } from "../../content/sites/privacy.ts";
+import { type Directory, isServed, type Standing } from "./directory.ts";
 
 /**
  * All that the host keeps of a site from one request to the next. What is published is no part of it:
@@ -13,14 +14,11 @@ export interface HostedSite {
   basePath: string;
 }
 
-/** How long another process's suspension or deletion may take to be seen. */
-const REMEMBER_MS = 1000;
-
 /** A site that may be served costs a look-up a second, however many read it. */
 export function hostedSites(directory: Directory): (slug: string) => HostedSite | Promise<HostedSite> {
   const recent = new LRUCache<string, HostedSite>({
     max: 10_000,
-    ttl: REMEMBER_MS,
+    ttl: HOST_REMEMBERS_MS,
     noDeleteOnStaleGet: true,
     ignoreFetchAbort: true,
     fetchMethod: async (slug, last) => ({
@@ -31,6 +29,6 @@ export function hostedSites(directory: Directory): (slug: string) => HostedSite 
   });
   return (slug) => {
     const site = recent.get(slug);
-    return site?.standing === "open" ? site : recent.forceFetch(slug, { forceRefresh: true });
+    return site && isServed(site.standing) ? site : recent.forceFetch(slug, { forceRefresh: true });
   };
 }

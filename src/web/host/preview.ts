@@ -1,6 +1,7 @@
 import type { FastifyReply } from "fastify";
 import type { Previewed } from "../../build/messages.ts";
 import { encodeAddress, filePath, hostedOrigin, MEDIA } from "../../content/addresses.ts";
+import { plainHost } from "../../content/domains/names.ts";
 import { addressOfEntry } from "../../content/entries/entry.ts";
 import { readInstallation } from "../../content/installation.ts";
 import { findLink } from "../../content/previews/links.ts";
@@ -16,6 +17,7 @@ import { awaited, FONTS, readFontFile } from "../../themes/fonts.ts";
 import { statusOf } from "../http-errors.ts";
 import type { Routes } from "../services.ts";
 import { decodePath, sendFile } from "./files.ts";
+import { BEHIND_GATE, Gate } from "./gate/gate.ts";
 import { frameScript, problemPage, withBanner } from "./preview-banner.ts";
 import { isPageFile, mediaFile, sandboxUpload } from "./preview-files.ts";
 import { type Preview, PreviewRenderer } from "./preview-renderer.ts";
@@ -50,6 +52,16 @@ export const previewHost: Routes = (app, services) => {
   const { db, storage } = services;
   const renderer = new PreviewRenderer(services);
 
+  const gate = new Gate(services);
+
+  /** Whether a private site's gate has answered in the preview's place. */
+  async function isStopped(reply: FastifyReply, slug: string): Promise<boolean> {
+    const { raw: request, hostname, ip } = reply.request;
+    const passage = await gate.pass({ request, response: reply.raw, slug, host: plainHost(hostname), ip });
+    if (passage === "stopped") reply.hijack();
+    return passage === "stopped";
+  }
+
   async function open(slug: string, token: string): Promise<Preview | undefined> {
     const link = await findLink(db, slug, token);
     if (!link) return undefined;
@@ -78,6 +90,8 @@ export const previewHost: Routes = (app, services) => {
     const file = await fileAt(preview, address);
     if (file) return send(reply, preview, file, store);
 
+    // A member's link to one entry opens nothing else of a private site.
+    if ("entry" in preview.subject && (await isStopped(reply, preview.site.slug))) return;
     const path = filePath(address);
     const live = await storage.live.open(preview.site.slug, [path]);
     const isLivePage = path.endsWith(".html") && live.has(path);
@@ -91,11 +105,12 @@ export const previewHost: Routes = (app, services) => {
   }
 
   async function notFound(reply: FastifyReply, slug: string): Promise<void> {
+    if (await isStopped(reply, slug)) return;
     const live = await storage.live.open(slug, [NOT_FOUND]);
     // Fetched while a failure can still be answered.
     await live.find(NOT_FOUND);
     reply.hijack();
-    return sendNotFound(reply.request.raw, reply.raw, live);
+    return sendNotFound(reply.request.raw, reply.raw, live, BEHIND_GATE);
   }
 
   app.get(`${PREVIEW_PREFIX}*`, async (request, reply) => {
@@ -105,6 +120,9 @@ export const previewHost: Routes = (app, services) => {
       /^\/[^/]+\/([\w-]+)(\/.*)?$/s.exec(decodePath(request.url) ?? "") ?? [];
     const preview = await open(slug, token);
     if (!preview) return notFound(reply, slug);
+    // A share link may be older than the passphrase, and its page shows more of the site than its entry.
+    const isShared = !preview.link.subject;
+    if (isShared && preview.site.visibility === "private" && (await isStopped(reply, slug))) return;
 
     for (const [name, value] of Object.entries(HEADERS)) reply.raw.setHeader(name, value);
     try {

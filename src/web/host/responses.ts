@@ -7,6 +7,7 @@ import { mediaTypeOf } from "../../storage/media-types.ts";
 import { sendFile } from "./files.ts";
 
 export const NOT_FOUND = "404.html";
+export const NO_INDEX = "noindex, nofollow";
 
 /** For feed readers and other apps that run in a browser. One that sends an ETag back asks first. */
 export const ANY_ORIGIN = new Map([
@@ -19,18 +20,19 @@ export async function sendNotFound(
   request: IncomingMessage,
   response: ServerResponse,
   site: LiveSite,
+  cache = "no-cache",
 ): Promise<void> {
   const page = await site.find(NOT_FOUND);
   return page
-    ? sendFile(request, response, page, { type: mediaTypeOf(NOT_FOUND), cache: "no-cache", status: 404 })
+    ? sendFile(request, response, page, { type: mediaTypeOf(NOT_FOUND), cache, status: 404 })
     : plain(response, 404, "Not found.");
 }
 
 /** A browser would otherwise remember a 301 for good, and loop if the writer moved the post back. */
-export function redirect(response: ServerResponse, location: string): void {
+export function redirect(response: ServerResponse, location: string, cache = "no-cache"): void {
   // A script on another origin follows a feed that has moved only if every step allows it.
-  response.setHeaders(ANY_ORIGIN);
-  response.writeHead(301, { location, "cache-control": "no-cache", "content-length": 0 }).end();
+  if (!cache.startsWith("private")) response.setHeaders(ANY_ORIGIN);
+  response.writeHead(301, { location, "cache-control": cache, "content-length": 0 }).end();
 }
 
 export function plain(response: ServerResponse, status: number, text: string): void {
@@ -45,9 +47,13 @@ export function sendVacant(response: ServerResponse, config: Config): void {
   send(response, config, 404, "No site is published here.", "to check its address and its last publish");
 }
 
+export function adminUrl(response: ServerResponse, { url }: Config): string {
+  return url ?? `http://localhost:${response.socket?.localPort}`;
+}
+
 /** For a site's origin while it has nothing to show. The page stands alone, since no asset is served there. */
-function send(response: ServerResponse, { url }: Config, status: number, title: string, why: string): void {
-  const admin = url ?? `http://localhost:${response.socket?.localPort}`;
+function send(response: ServerResponse, config: Config, status: number, title: string, why: string): void {
+  const admin = adminUrl(response, config);
   const headers = { "content-type": "text/html; charset=utf-8", "cache-control": "no-store" };
   response.writeHead(status, headers).end(`<!DOCTYPE html>
 <html lang="en">

@@ -1,4 +1,4 @@
-// What a publish tells the host beside its files: the site's path, its redirects and its media types.
+// What a publish tells the host beside its files: the site's path, its redirects, its media types and who may read it.
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { LRUCache } from "lru-cache";
@@ -9,7 +9,7 @@ import { mediaTypeOf } from "../../storage/media-types.ts";
 import type { HostFile } from "../../storage/site-folder.ts";
 import { decodePath, versionOf } from "./files.ts";
 
-export interface Rules {
+export interface Rules extends Pick<HostFile, "visibility" | "language"> {
   basePath: string;
   types: Map<string, string>;
   redirects: Map<string, string>;
@@ -29,12 +29,16 @@ export function rulesIn(file: FoundFile): Rules {
       types,
       redirects,
       endings = [],
+      visibility,
+      language,
     }: HostFile = JSON.parse(readFileSync(file.path, "utf8"));
     rules = {
       basePath: decodePath(basePath) ?? "/",
       types: new Map(Object.entries(types)),
       redirects: new Map(redirects),
       endings,
+      visibility,
+      language,
     };
     rulesByVersion.set(versionOf(file), rules);
   }

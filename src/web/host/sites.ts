@@ -31,24 +31,30 @@ export function hostSites(app: FastifyInstance, services: Services): void {
     else plain(response, error instanceof Unavailable ? 503 : 500, "The page could not be read. Try again.");
   }
 
-  async function answer(request: IncomingMessage, response: ServerResponse, to: Destination, host: string) {
+  async function answer(
+    request: IncomingMessage,
+    response: ServerResponse,
+    to: Destination,
+    host: string,
+    ip?: string,
+  ) {
     const { url = "/" } = request;
     if (to.kind === "twin") return redirect(response, sameAddressAt(to.of, host, url));
     if (!("site" in to)) return (to.kind === "suspended" ? sendSuspended : sendVacant)(response, config);
     try {
-      await serve(request, response, to.site, nameIn(host));
+      await serve(request, response, to.site, nameIn(host), ip);
     } catch (error) {
       fail(response, error);
     }
     report?.(to.site.slug, url, response.statusCode);
   }
 
-  // Fastify logs and measures requests, and knows which proxies may name another host.
+  // Fastify logs and measures requests, and knows which proxies may name another host or address.
   const isWatched = log.level === "info" || Boolean(config.metricsToken);
   if (!isWatched) {
     app.server.removeListener("request", app.routing).on("request", async (request, response) => {
       const { host = "", "x-forwarded-host": forwarded = host } = request.headers;
-      if (forwarded !== host) return app.routing(request, response);
+      if (forwarded !== host || mayBeGuess(request)) return app.routing(request, response);
       try {
         const found = destinationOf(nameIn(host));
         const to = found instanceof Promise ? await found : found;
@@ -64,7 +70,9 @@ export function hostSites(app: FastifyInstance, services: Services): void {
     try {
       const to = await destinationOf(nameIn(request.host));
       request.hostedSite = "site" in to ? to.site.slug : undefined;
-      if (!isRouted(to, request.raw)) await answer(request.raw, reply.hijack().raw, to, request.host);
+      if (isRouted(to, request.raw)) return;
+      const ip = mayBeGuess(request.raw) ? request.ip : undefined;
+      await answer(request.raw, reply.hijack().raw, to, request.host, ip);
     } catch (error) {
       fail(reply.hijack().raw, error);
     }
@@ -74,6 +82,11 @@ export function hostSites(app: FastifyInstance, services: Services): void {
 function isRouted({ kind }: Destination, { method, url = "/" }: IncomingMessage): boolean {
   if (kind === "subdomain") return PREVIEW_LINK.test(url) && (method === "GET" || method === "HEAD");
   return kind === "admin" || kind === "unknown";
+}
+
+/** Guesses at a passphrase are limited by the network that they come from. */
+function mayBeGuess({ method, headers }: IncomingMessage): boolean {
+  return method === "POST" || headers.authorization !== undefined;
 }
 
 function nameIn(host: string): string {

@@ -22,6 +22,7 @@ import { declare, declaredBy } from "../custom/declare.ts";
 import { hasOwnEntries } from "../openness.ts";
 import type { Outline } from "../survey.ts";
 import { storeRootFiles } from "./root-files.ts";
+import { takeVisibility } from "./visibility.ts";
 
 export interface Arrangement {
   belongings: Belongings;
@@ -56,6 +57,7 @@ export async function rehearse(db: Db, site: Site, arrangement: Arrangement, war
 export function storeBelongings(tx: Tx, site: Site, arrangement: Arrangement, warn: Note): Promise<Site> {
   const { belongings, isBlank, imageName } = arrangement;
   return naming("The export’s settings, sections, friends or theme", async () => {
+    await takeVisibility(tx, site, belongings.settings, isBlank, warn);
     const current = await siteById(tx, site.id);
     const next = isBlank ? await takeOver(tx, current, arrangement, warn) : current;
     if (!isBlank) tellDifferences(current, belongings, warn);
@@ -124,7 +126,7 @@ async function takeOver(
   const smart_punctuation = settings.smart_punctuation ?? false;
   // An id would name some other page here.
   const changes = { ...settings, ...pictures, smart_punctuation, url, home_page_id: undefined };
-  const next = await saveSettings(tx, site, changes);
+  const next = await saveSettings(tx, site, { ...changes, visibility: undefined, passphrase: undefined });
   for (const [name, files] of theme.installed)
     if (name !== theme.name) await installTheme(tx, next, name, files);
   await importTheme(tx, next, { ...theme, files: theme.installed.get(theme.name) ?? new Map() });

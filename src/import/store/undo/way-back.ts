@@ -106,7 +106,8 @@ function alterations(table: Alteration["table"], before: Row[], after: Row[]): A
   const byId = new Map(after.map((row) => [row.id, row]));
   return before.flatMap((old) =>
     Object.entries(byId.get(old.id) ?? {})
-      .filter(([column, value]) => value !== old[column])
+      // What outlasts an undo must not become public by it.
+      .filter(([column, value]) => value !== old[column] && column !== "visibility")
       .map(([column, value]) => ({ table, id: old.id, column, before: old[column], after: value })),
   );
 }
