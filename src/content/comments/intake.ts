@@ -1,4 +1,4 @@
-// A reader's comment, from the published form to the queue.
+// A reader's comment, from the published form to the queue. The contact form has the same guards.
 
 import { hash } from "node:crypto";
 import { z } from "zod";
@@ -17,6 +17,13 @@ export type OpenEntry = Pick<
   "id" | "kind" | "title" | "slug" | "path" | "published_at" | "section_id"
 >;
 
+interface Arrival {
+  form: "comment" | "contact";
+  ip: string;
+  /** How many of its kind nobody has seen to yet. */
+  waiting: number;
+}
+
 export const INTAKE_LIMITS = {
   fromOneSender: 5,
   senderSeconds: 600,
@@ -26,17 +33,23 @@ export const INTAKE_LIMITS = {
 };
 
 /** Nothing is wrong with the text, but it cannot be taken now. */
-export class CommentRefused extends UserError {
+export class TurnedAway extends UserError {
   readonly reason: "closed" | "too_fast" | "busy";
 
-  constructor(reason: CommentRefused["reason"]) {
-    super(`The comment was refused: ${reason}.`);
+  constructor(reason: TurnedAway["reason"]) {
+    super(`The form was refused: ${reason}.`);
     this.reason = reason;
   }
 }
 
+export { TurnedAway as CommentRefused };
+
 const ReaderComment = CommentText.extend({ parent: line("The parent", 200).catch("") });
-const Envelope = z.object({ entry: line("The entry", 200).catch(""), subject: z.unknown().optional() });
+/** What a form sends beside the reader's words. `subject` is the honeypot. */
+export const Envelope = z.object({
+  entry: line("The entry", 200).catch(""),
+  subject: z.unknown().optional(),
+});
 
 /** None alike for a draft, a closed entry and one that never was, so that no answer tells them apart. */
 export async function entryOpenToComments(db: Db, site: Site, guid: string): Promise<OpenEntry | undefined> {
@@ -55,7 +68,7 @@ export async function entryOpenToComments(db: Db, site: Site, guid: string): Pro
 export async function receiveComment(db: Db, site: Site, input: unknown, ip: string): Promise<void> {
   const envelope = parse(Envelope, input);
   const entry = await entryOpenToComments(db, site, envelope.entry);
-  if (!entry) throw new CommentRefused("closed");
+  if (!entry) throw new TurnedAway("closed");
   const { parent, ...text } = parse(ReaderComment, input);
   if (envelope.subject) return;
 
@@ -63,7 +76,7 @@ export async function receiveComment(db: Db, site: Site, input: unknown, ip: str
     const parent_id = await publishedCommentId(tx, site, entry, parent);
     const comment: NewComment = { ...text, entry_id: entry.id, parent_id, status: "pending" };
     if (await isRepeat(tx, site, comment)) return;
-    await admit(tx, site, senderOf(site, ip));
+    await admit(tx, site, { form: "comment", ip, waiting: await pendingCommentCount(tx, site) });
     await insertComment(tx, site, comment);
   });
 }
@@ -86,7 +99,9 @@ async function publishedCommentId(
   return parent?.id ?? null;
 }
 
-async function admit(tx: Tx, site: Site, sender: string): Promise<void> {
+/** Counts an arrival, or turns it away. Each form has its own counts. Returns how many it had in the last hour. */
+export async function admit(tx: Tx, site: Site, { form, ip, waiting }: Arrival): Promise<number> {
+  const sender = senderOf(site, ip);
   // Every site's, so that a quiet one does not keep its last senders for good.
   await tx
     .deleteFrom("comment_arrivals")
@@ -96,16 +111,18 @@ async function admit(tx: Tx, site: Site, sender: string): Promise<void> {
     .selectFrom("comment_arrivals")
     .selectAll()
     .where("site_id", "=", site.id)
+    .where("form", "=", form)
     .execute();
   const since = inSeconds(-INTAKE_LIMITS.senderSeconds);
   const own = arrivals.filter((arrival) => arrival.sender === sender && arrival.created_at >= since);
-  if (own.length >= INTAKE_LIMITS.fromOneSender) throw new CommentRefused("too_fast");
-  if (
-    arrivals.length >= INTAKE_LIMITS.toOneSite ||
-    (await pendingCommentCount(tx, site)) >= INTAKE_LIMITS.pending
-  )
-    throw new CommentRefused("busy");
-  await tx.insertInto("comment_arrivals").values({ site_id: site.id, sender, created_at: now() }).execute();
+  if (own.length >= INTAKE_LIMITS.fromOneSender) throw new TurnedAway("too_fast");
+  if (arrivals.length >= INTAKE_LIMITS.toOneSite || waiting >= INTAKE_LIMITS.pending)
+    throw new TurnedAway("busy");
+  await tx
+    .insertInto("comment_arrivals")
+    .values({ site_id: site.id, form, sender, created_at: now() })
+    .execute();
+  return arrivals.length;
 }
 
 /** Twenty bits tell an hour's senders apart, yet each value fits thousands of addresses. */

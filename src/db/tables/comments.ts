@@ -18,8 +18,14 @@ export interface CommentTables {
     body: string;
     created_at: Instant;
   };
-  /** The last hour's comments, for the rate limits. Deleting a comment does not lift them. */
-  comment_arrivals: { id: Generated<number>; site_id: number; sender: string; created_at: Instant };
+  /** The last hour's comments and messages, for the rate limits. Deleting one does not lift them. */
+  comment_arrivals: {
+    id: Generated<number>;
+    site_id: number;
+    form: Generated<"comment" | "contact">;
+    sender: string;
+    created_at: Instant;
+  };
   friends: {
     id: Generated<number>;
     site_id: number;

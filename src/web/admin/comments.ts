@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
+import { unreadCount } from "../../audience/messages/inbox.ts";
 import {
   COMMENT_LIMITS,
   COMMENT_STATUSES,
@@ -34,6 +35,7 @@ export const comments: Routes = (app, { db }) => {
       status,
       list: await listComments(db, site, status, queryNumber(request, "page") ?? 1),
       isFull: (await commentCount(db, site, "pending")) >= INTAKE_LIMITS.pending,
+      unread: await unreadCount(db, site),
       place: placeInQueue(request),
     });
   });
