@@ -10,7 +10,9 @@ export type Allows = (address: string) => boolean;
 
 export class PrivateAddress extends Invalid {
   constructor(host: string) {
-    super(`${host} is a private address, which only PRESSRUN_ALLOW_PRIVATE_ADDRESSES=true allows.`);
+    super(
+      `${host} is a private address, which only the operator can allow, with PRESSRUN_ALLOW_PRIVATE_ADDRESSES=true.`,
+    );
   }
 }
 

@@ -73,6 +73,24 @@ test("publishing many posts empties the queue, and their writer gets one mail", 
   expect([await queueOf(ed), (await blog.entry(posts[0].id)).review_requested]).toEqual([[], 0]);
 });
 
+test("what a writer types after asking for review is not published unread", async () => {
+  const { blog, cy, ed, draft } = await startTeam();
+  const { id } = await draft("Boats", { body: "Read", review_requested: true });
+  await cy.post(`/posts/${id}/autosave`, { body: "Swapped" });
+  const byApi = await call(`${blog.server.url}/api/v1${blog.base}/posts/${id}`, {
+    token: await tokenFor(ed),
+    method: "PATCH",
+    body: { status: "published" },
+  });
+  const inBulk = await ed.post("/posts/bulk", { action: "publish", post_ids: [id] });
+  expect([byApi.status, inBulk.statusCode]).toEqual([422, 422]);
+  expect(inBulk.body).toContain("has changed since it was sent for review");
+
+  await ed.post(`/posts/${id}/autosave`, { body: "Mended" });
+  await ed.submit("/posts/bulk", { action: "publish", post_ids: [id] });
+  expect(await blog.read("/posts/boats/")).toContain("Mended");
+});
+
 test("without mail, an author asks and cancels through the API, and only a draft can wait", async () => {
   const { blog, cy, ed } = await startTeam();
   const ann = await colleague(blog, "ann", "author");

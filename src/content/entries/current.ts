@@ -91,6 +91,13 @@ export async function requireOneText(db: Db, site: Site, draft: Entry): Promise<
   );
 }
 
+/** What its writer typed on after asking for review is published only from the editor, where it can be read. */
+export async function requireReviewed(db: Db, site: Site, draft: Entry): Promise<void> {
+  const copy = draft.review_requested ? currentCopy(draft, await workingCopies(db, draft)) : undefined;
+  if (!copy || copy.author_id === site.actor?.userId) return;
+  throw new Invalid("This draft has changed since it was sent for review. Open it, and publish it there.");
+}
+
 /**
  * After a save from outside the editor. A draft's copy has become part of the entry, and a live entry's
  * goes on over the new version. One that the save contradicts stays behind, where the editor links to it.

@@ -10,6 +10,7 @@ import { line, many, orNone, parse, wholeNumber } from "../../fields.ts";
 import { type Instant, now, parseWallClock, wallClock } from "../../time.ts";
 import { inForm, isFormName, isUntouched, type Sent } from "../custom-fields/sent.ts";
 import { withUnchecked } from "../custom-fields/values.ts";
+import { calledIn } from "../review/presence.ts";
 import { sectionsOf } from "../sections/sections.ts";
 import { editSite } from "../sites/edit.ts";
 import { ENTRY_BYTES, requireStorage } from "../sites/quotas.ts";
@@ -130,6 +131,7 @@ export interface WorkingCopy {
   tab: string;
   version: number;
   created_at: Instant;
+  author_id: number | null;
   author: string | null;
 }
 
@@ -165,7 +167,8 @@ function rowsOf(db: Db, entry: Entry) {
 export function workingCopies(db: Db, entry: Entry): Promise<WorkingCopy[]> {
   return rowsOf(db, entry)
     .leftJoin("users", "users.id", "author_id")
-    .select(["working_copies.id", "tab", "version", "working_copies.created_at", "users.email as author"])
+    .select(["working_copies.id", "tab", "version", "working_copies.created_at", "author_id"])
+    .select(calledIn("users").as("author"))
     .where("fields", "is not", null)
     .orderBy("working_copies.id", "desc")
     .execute();

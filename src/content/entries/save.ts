@@ -17,7 +17,7 @@ import { hasRole } from "../sites/roles.ts";
 import { type Site, siteById } from "../sites/site.ts";
 import { mediaEndpoint, uploadAddress, withAddresses } from "../upload-urls.ts";
 import { namesIn } from "./category-names.ts";
-import { type Pending, pendingIn, requireOneText, settleCopy } from "./current.ts";
+import { type Pending, pendingIn, requireOneText, requireReviewed, settleCopy } from "./current.ts";
 import { heardFrom, readSender, replaceCopy } from "./drafts.ts";
 import { blankEntry, type Entry, type NewEntry, nameOf, type Save, storedFor } from "./entry.ts";
 import { PICTURES } from "./fields.ts";
@@ -54,6 +54,7 @@ export async function saveEntry(db: Db, site: Site, save: Save, input: unknown):
     if (isDraft && !isFromEditor && form.status === "published" && form.body === undefined)
       await requireOneText(tx, site, stored);
     const takesCopy = isDraft && pending;
+    if (takesCopy && form.status === "published") await requireReviewed(tx, site, stored);
     const [entry, asked] = takesCopy
       ? await applyOverCopy(tx, site, stored, pending, form)
       : [await applyForm(tx, site, stored ?? blankEntry(site, save, form.guid), form), form];

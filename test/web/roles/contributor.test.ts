@@ -157,6 +157,9 @@ test("a contributor's file is theirs to change until readers may see it, and fil
   for (const change of changes) expect(statusOf(await change()), String(change)).toBeLessThan(400);
   expect(await published(blog)).toEqual(before);
 
+  await cy.submit(`/posts/${draft.id}`, { review_requested: true });
+  for (const change of changes) expect(statusOf(await change()), String(change)).toBe(403);
+
   await blog.submit(`/posts/${draft.id}`, { status: "published" });
   expect((await blog.html("/posts/draft/"))("article img").attr("alt")).toBe("A red boat");
   const removals = [
