@@ -55,7 +55,7 @@ export default class extends Controller<HTMLDialogElement> {
     const isLater = this.laterTarget.checked;
     (this.dateTarget.parentElement as HTMLElement).hidden = !isLater;
     this.confirmTarget.textContent = isLater ? "Schedule" : "Publish now";
-    this.confirmTarget.disabled = !this.element.querySelector(":checked");
+    this.confirmTarget.disabled = !this.element.querySelector("[name=when]:checked");
   }
 
   /** The second half of a double tap counts 2, wherever it lands. */

@@ -6,10 +6,18 @@ import { orNone, parse, wholeNumber, yesNo } from "../fields.ts";
 
 export type Policy = Omit<Selectable<Tables["policy"]>, "id">;
 
-const AT_FIRST: Policy = { sign_up_open: 0, approve_accounts: 1, max_sites: null, max_storage_mb: null };
+const AT_FIRST: Policy = {
+  sign_up_open: 0,
+  approve_accounts: 1,
+  max_sites: null,
+  max_storage_mb: null,
+  max_newsletter_mails: null,
+  newsletter_mails_per_minute: 600,
+};
 
 export const MaxSites = orNone(wholeNumber("The number of sites", 0, 1_000_000));
 export const MaxStorage = orNone(wholeNumber("The storage in MB", 1, 1_000_000));
+export const MaxNewsletterMails = orNone(wholeNumber("The number of newsletter mails", 0, 1_000_000_000));
 
 const PolicyForm = z
   .object({
@@ -17,13 +25,16 @@ const PolicyForm = z
     approve_accounts: yesNo("Approval"),
     max_sites: MaxSites,
     max_storage_mb: MaxStorage,
+    max_newsletter_mails: MaxNewsletterMails,
+    newsletter_mails_per_minute: orNone(wholeNumber("The mails a minute", 1, 1_000_000)),
   })
   .partial();
 
 export async function readPolicy(db: Db): Promise<Policy> {
   const saved = db
     .selectFrom("policy")
-    .select(["sign_up_open", "approve_accounts", "max_sites", "max_storage_mb"]);
+    .select(["sign_up_open", "approve_accounts", "max_sites", "max_storage_mb"])
+    .select(["max_newsletter_mails", "newsletter_mails_per_minute"]);
   return (await saved.executeTakeFirst()) ?? AT_FIRST;
 }
 

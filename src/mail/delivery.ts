@@ -5,7 +5,8 @@ import type { Log } from "../log.ts";
 import { MAX_DUE, type Task } from "../queue/task.ts";
 import { inSeconds, now } from "../time.ts";
 import { adminLink, FAILURES_KEPT_SECONDS, MAIL_TASK } from "./outbox.ts";
-import { isRefusedForGood, reasonOf, sendOverSmtp } from "./smtp.ts";
+import { isRefusedForGood, reasonOf } from "./refusals.ts";
+import { sendOverSmtp } from "./smtp.ts";
 
 type Queued = Selectable<Tables["outbox"]>;
 

@@ -224,7 +224,7 @@ ${await adminLink(tx, `/sites/${site_id}/${path}`)}
     await queueMail(tx, { to: email, subject: `Check the ${noun} “${name}”: ${title}`, text });
 }
 
-function ownersOf(tx: Tx, siteId: number) {
+export function ownersOf(tx: Tx, siteId: number) {
   return tx
     .selectFrom("memberships")
     .innerJoin("users", "users.id", "memberships.user_id")

@@ -1,16 +1,13 @@
 import { isIPv4, Socket } from "node:net";
+import type { Transporter } from "nodemailer";
 import type { MailSettings } from "../config/mail.ts";
-import { messageOf } from "../errors.ts";
 import type { Mail } from "./outbox.ts";
 
 const TIMEOUT_MS = 20_000;
 
-/** A refusal of our sender, greeting, network or sign-in, by its status code (RFC 3463) or by its words. */
-const ABOUT_US = /^530|\b5\.(7\.\d|1\.[78]\b)|sender|relay(?! recipient)|helo|ehlo|client host|authenticat/i;
-
 /** `adminUrl` gives the name that we greet the server with. */
 export async function sendOverSmtp(
-  { from, ...server }: MailSettings,
+  settings: MailSettings,
   adminUrl: string,
   { to, subject, text }: Mail,
   signal: AbortSignal,
@@ -23,24 +20,43 @@ export async function sendOverSmtp(
   // Connecting revives a socket that was destroyed during the look-up of its host.
   socket.once("connect", () => signal.aborted && setImmediate(stop));
   signal.addEventListener("abort", stop);
+  const transport = createTransport({ ...connectionTo(settings, adminUrl), socket });
+  try {
+    const headers = { "Auto-Submitted": "auto-generated" };
+    await transport.sendMail({ from: settings.from, to: { name: "", address: to }, subject, text, headers });
+  } finally {
+    signal.removeEventListener("abort", stop);
+  }
+}
+
+/** Connections that stay open for many mails. Close it when they are sent. */
+export async function openPool(
+  settings: MailSettings,
+  adminUrl: string,
+  connections: number,
+): Promise<Transporter> {
+  const { createTransport } = await import("nodemailer");
+  // It tries once more by itself, for a connection that the server closed between two mails.
+  return createTransport({
+    ...connectionTo(settings, adminUrl),
+    pool: true,
+    maxConnections: connections,
+    maxRequeues: 1,
+  });
+}
+
+function connectionTo({ from, ...server }: MailSettings, adminUrl: string) {
   // A relay on this machine seldom has a valid certificate, and needs none.
   const isLocal = /^(localhost|127(\.\d+){3}|::1)$/.test(server.host);
-  const transport = createTransport({
+  return {
     ...server,
     name: publicName(adminUrl),
-    socket,
     ignoreTLS: isLocal,
     requireTLS: !isLocal && server.auth !== undefined,
     connectionTimeout: TIMEOUT_MS,
     greetingTimeout: TIMEOUT_MS,
     socketTimeout: TIMEOUT_MS,
-  });
-  try {
-    const headers = { "Auto-Submitted": "auto-generated" };
-    await transport.sendMail({ from, to: { name: "", address: to }, subject, text, headers });
-  } finally {
-    signal.removeEventListener("abort", stop);
-  }
+  };
 }
 
 /** Left to itself, nodemailer says `[127.0.0.1]` on a machine whose name has no dot, which servers refuse. */
@@ -49,20 +65,4 @@ function publicName(adminUrl: string): string | undefined {
   if (isIPv4(hostname)) return `[${hostname}]`;
   if (hostname.startsWith("[")) return hostname.replace("[", "[IPv6:");
   return hostname.includes(".") ? hostname : undefined;
-}
-
-/** The library's own message may hold the server's answer twice. */
-export function reasonOf(failure: unknown): string {
-  const { response } = failure as { response?: string };
-  return response ? `The mail server answered: ${response}` : messageOf(failure);
-}
-
-/**
- * A 5xx about this recipient or message. Any other is the operator's to mend. The command alone does not
- * tell them apart: Postfix saves its refusals of the client, the greeting and the sender for `RCPT TO`.
- */
-export function isRefusedForGood(failure: unknown): boolean {
-  const { command = "", response = "" } = failure as { command?: string; response?: string };
-  const words = response.replace(/\S*@\S*/g, "");
-  return response.startsWith("5") && ["RCPT TO", "DATA"].includes(command) && !ABOUT_US.test(words);
 }

@@ -1,5 +1,6 @@
 import { expiryChore } from "../accounts/expiry.ts";
 import { linkTask } from "../accounts/link-requests.ts";
+import { newsletterTask } from "../audience/newsletters/task.ts";
 import { backupTasks } from "../backup/schedule.ts";
 import { deployTask } from "../deploy/task.ts";
 import { urlCheckChore } from "../deploy/url-check.ts";
@@ -35,6 +36,7 @@ export function tasksOf({ config, db, storage, log }: Tools): Task[] {
     ...backupTasks(db, config),
     ...(config.mail ? [mailTask(db, config.mail, log), linkTask(db), noticesChore(db)] : []),
     reviewTask(db, { hasMail: Boolean(config.mail) }),
+    newsletterTask(db, config.mail, log),
     expiryChore(db),
     removalTask(db, config, storage),
     heartbeat(db),

@@ -7,6 +7,7 @@ import { withoutValues } from "../custom-fields/sent.ts";
 import { requireTemplate } from "../custom-fields/templates.ts";
 import { savedValues } from "../custom-fields/values.ts";
 import { readInstallation } from "../installation.ts";
+import { followNewsletter, wantsNewsletter } from "../newsletters/requests.ts";
 import { requireImages } from "../pictures.ts";
 import { movingEntry } from "../redirects/moves.ts";
 import { followReview, readRequest, requestAfter } from "../review/reviews.ts";
@@ -41,11 +42,20 @@ export class StaleSave extends Conflict {
   }
 }
 
-/** The editor sends all that it shows. Any other save of a draft builds on the draft's autosaved changes. */
-export async function saveEntry(db: Db, site: Site, save: Save, input: unknown): Promise<Entry> {
+/**
+ * The editor sends all that it shows. Any other save of a draft builds on the draft's autosaved changes.
+ * Where `hasMail` is false, a form that asks for a newsletter is refused.
+ */
+export async function saveEntry(
+  db: Db,
+  site: Site,
+  save: Save & { hasMail?: boolean },
+  input: unknown,
+): Promise<Entry> {
   const form = await readFormFor(db, site, save.kind, input);
   const sender = readSender(input);
   const request = readRequest(input);
+  const newsletter = { isWanted: wantsNewsletter(input), hasMail: save.hasMail ?? true };
   const isFromEditor = sender.tab !== "" || "copy" in Object(input);
   return editSite(db, site, `Saved a ${save.kind}`, async (tx, edit) => {
     const stored = await storedFor(tx, site, save, form.guid);
@@ -72,6 +82,7 @@ export async function saveEntry(db: Db, site: Site, save: Save, input: unknown):
       saved = await storeChanged(tx, site, stored, { ...entry, id: stored.id }, save.authorId);
     }
     const step = await followReview(tx, site, stored, saved);
+    await followNewsletter(tx, site, [stored, saved], newsletter);
     edit.describe(`${step ?? (stored ? "Edited" : "Wrote")} “${nameOf(entry)}”`);
     edit.onlyEntries([saved.id]);
     if (stored) await settleTranslations(tx, site, stored, saved, asked.unlink_ids);

@@ -10,6 +10,10 @@ export interface OperatorTables {
     approve_accounts: Flag;
     max_sites: number | null;
     max_storage_mb: number | null;
+    /** For one site in 30 days. */
+    max_newsletter_mails: number | null;
+    /** For all sites together. */
+    newsletter_mails_per_minute: number | null;
   };
   /** What each site stored when it was last measured, so that all of them can be summed and sorted. */
   site_sizes: {

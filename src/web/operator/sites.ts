@@ -1,6 +1,7 @@
 import { membersOf } from "../../accounts/memberships.ts";
 import { siteUrl } from "../../content/addresses.ts";
 import { readInstallation } from "../../content/installation.ts";
+import { allowanceOf, setNewsletterCap } from "../../content/newsletters/allowance.ts";
 import { readPolicy } from "../../content/policy.ts";
 import { storageQuota, storageUse } from "../../content/sites/quotas.ts";
 import { siteById } from "../../content/sites/site.ts";
@@ -22,19 +23,23 @@ export const sites: Routes = (app, { db }) => {
   pageWithActions(app, {
     path: "/operator/sites",
     find: (id) => siteById(db, id),
-    show: async (reply, shown, filled) =>
-      reply.page("operator/site", {
+    show: async (reply, shown, filled) => {
+      const allowance = await allowanceOf(db, shown);
+      return reply.page("operator/site", {
         shown,
-        values: { ...shown, ...filled?.values },
+        allowance,
+        values: { ...shown, max_newsletter_mails: allowance.own, ...filled?.values },
         error: filled?.error,
         address: siteUrl(await readInstallation(db), shown),
         publish: await publishState(db, shown),
         members: await membersOf(db, shown),
         storage: { ...(await storageUse(db, shown)), quota: await storageQuota(db, shown) },
         policy: await readPolicy(db),
-      }),
+      });
+    },
     actions: {
       quota: ["Quota saved.", (site, fields) => setStorageQuota(db, site, fields)],
+      "newsletter-cap": ["Cap saved.", (site, fields) => setNewsletterCap(db, site, fields)],
       suspend: ["The site is suspended.", (site, fields) => suspendSite(db, site, fields)],
       unsuspend: ["The site is back.", (site) => unsuspendSite(db, site)],
       delete: ["The site is deleted.", (site, fields) => deleteSite(db, site, fields)],

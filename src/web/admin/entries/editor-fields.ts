@@ -3,12 +3,16 @@ import type { FastifyRequest } from "fastify";
 import { readChoice } from "../../../content/catalogue/choices.ts";
 import type { Save } from "../../../content/entries/entry.ts";
 import { categoriesAmong } from "../../../content/entries/filing.ts";
+import { MAX_BODY } from "../../../content/entries/form.ts";
 import { findOriginal, originalNamed } from "../../../content/entries/linked.ts";
 import type { Site } from "../../../content/sites/site.ts";
 import type { Db } from "../../../db/tables.ts";
 import { Invalid } from "../../../errors.ts";
 import { fieldsOf } from "../../forms.ts";
 import type { Fields } from "../../typed.ts";
+
+/** The longest text, if every character takes twelve bytes of percent-encoding, and the other fields. */
+export const ENTRY_BODY_LIMIT = 12 * MAX_BODY + 2 ** 20;
 
 /** Stands for an author who has left and has no name. */
 export const FORMER_MEMBER = "A former member";

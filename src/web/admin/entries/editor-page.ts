@@ -27,13 +27,14 @@ import { readInstallation } from "../../../content/installation.ts";
 import { hasRole } from "../../../content/sites/roles.ts";
 import { manifestOf, themeRef } from "../../../content/themes/files.ts";
 import { fontOf } from "../../../content/themes/options.ts";
-import type { Db } from "../../../db/tables.ts";
 import { now, wallClock } from "../../../time.ts";
 import { queryText } from "../../forms.ts";
+import type { Services } from "../../services.ts";
 import type { Fields } from "../../typed.ts";
 import { drawerOf } from "./editor-drawer.ts";
 import { primaryAction, savingWords } from "./editor-words.ts";
 import { WouldReplace } from "./hiding.ts";
+import { newsletterInEditor } from "./newsletter.ts";
 import { teamworkOn } from "./review.ts";
 
 /** The editor shows a stored entry, a working copy of it, or a form that was just refused. */
@@ -45,7 +46,12 @@ interface Shown {
   error?: Error;
 }
 
-export async function showEditor(reply: FastifyReply, db: Db, shown: Shown): Promise<FastifyReply> {
+export async function showEditor(
+  reply: FastifyReply,
+  services: Services,
+  shown: Shown,
+): Promise<FastifyReply> {
+  const { db } = services;
   const { site, user } = reply.request;
   const { kind, entry, copy, typed, error } = shown;
   const stored = entry ?? blankEntry(site, { kind, authorId: user.id });
@@ -87,6 +93,7 @@ export async function showEditor(reply: FastifyReply, db: Db, shown: Shown): Pro
       },
     authors,
     team: await teamworkOn(db, reply, kind, entry),
+    ...(kind === "post" && (await newsletterInEditor(services, site, entry))),
     liveUrl: entry && urls.absolute(await addressOfEntry(db, site, entry)),
     delay: entry && state === "published" ? (await delaysIn(db, site))(entry) : undefined,
     warnedOf: error instanceof WouldReplace ? error.address : (typed?.warned_of ?? publishedAt),

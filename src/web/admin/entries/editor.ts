@@ -9,7 +9,6 @@ import {
   type Save,
   stateOf,
 } from "../../../content/entries/entry.ts";
-import { MAX_BODY } from "../../../content/entries/form.ts";
 import { suggestOriginals } from "../../../content/entries/linked.ts";
 import { StaleSave, saveEntry } from "../../../content/entries/save.ts";
 import { readInstallation } from "../../../content/installation.ts";
@@ -18,20 +17,18 @@ import { Invalid } from "../../../errors.ts";
 import { fieldsOf, idOf, queryNumber, searchOf, submit } from "../../forms.ts";
 import { withQuery } from "../../page-links.ts";
 import type { Services } from "../../services.ts";
-import { editorFields, withPicked, withUnticked } from "./editor-fields.ts";
+import { ENTRY_BODY_LIMIT, editorFields, withPicked, withUnticked } from "./editor-fields.ts";
 import { showEditor } from "./editor-page.ts";
 import { outcomeOf, reviewOutcome } from "./editor-words.ts";
 import { warnBeforeReplacing } from "./hiding.ts";
 import { presenceRoutes } from "./review.ts";
-
-/** The longest text, if every character takes twelve bytes of percent-encoding, and the other fields. */
-export const ENTRY_BODY_LIMIT = 12 * MAX_BODY + 2 ** 20;
 
 const LEFT_OUT = " A category that no longer exists was left out.";
 
 /** The editor that posts and pages share. */
 export function entryEditor(app: FastifyInstance, services: Services, kind: EntryKind): void {
   const { db, queue } = services;
+  const hasMail = Boolean(services.config.mail);
   const path = `/${kind}s`;
   const limited = { bodyLimit: ENTRY_BODY_LIMIT };
 
@@ -45,7 +42,7 @@ export function entryEditor(app: FastifyInstance, services: Services, kind: Entr
       async () => {
         const picked = await withPicked(db, site, who, fields);
         await warnBeforeReplacing(db, site, who, picked);
-        const entry = await saveEntry(db, site, who, picked);
+        const entry = await saveEntry(db, site, { ...who, hasMail }, picked);
         // A tab that stays open must learn the version that it made, not one made a moment later.
         const saved = fields.tab ? entry.version : undefined;
         const outcome = reviewOutcome(stored, entry) ?? outcomeOf(stored && stateOf(stored), stateOf(entry));
@@ -57,9 +54,9 @@ export function entryEditor(app: FastifyInstance, services: Services, kind: Entr
           // Kept, so that the writer can go on with the other text and still come back to this one.
           const { copyId } = await autosave(db, site, who, await withPicked(db, site, who, fields, "skip"));
           const typed = { ...fields, version: error.current.version, copy: copyId };
-          return showEditor(reply, db, { kind, entry: error.current, typed, error });
+          return showEditor(reply, services, { kind, entry: error.current, typed, error });
         }
-        return showEditor(reply, db, { kind, entry: stored, typed: fields, error });
+        return showEditor(reply, services, { kind, entry: stored, typed: fields, error });
       },
     );
   }
@@ -85,14 +82,14 @@ export function entryEditor(app: FastifyInstance, services: Services, kind: Entr
   app.get(`/choices${path}`, async (request) => ({
     choices: await suggestOriginals(db, request.site, kind, searchOf(request).q),
   }));
-  app.get(`${path}/new`, (_, reply) => showEditor(reply, db, { kind }));
+  app.get(`${path}/new`, (_, reply) => showEditor(reply, services, { kind }));
   app.get(`${path}/:id`, async (request, reply) => {
     const entry = await findEntry(db, request.site, kind, idOf(request));
     if (!mayChange(request.site, entry)) return showUnchangeable(reply, entry);
     const copies = await workingCopies(db, entry);
     const wanted = queryNumber(request, "copy");
     const copy = wanted === undefined ? currentCopy(entry, copies) : copies.find(({ id }) => id === wanted);
-    return showEditor(reply, db, { kind, entry, copy });
+    return showEditor(reply, services, { kind, entry, copy });
   });
   app.post(path, limited, (_, reply) => save(reply));
   app.post(`${path}/:id`, limited, (request, reply) => save(reply, idOf(request)));

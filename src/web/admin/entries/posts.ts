@@ -21,6 +21,7 @@ import { choices } from "../choices.ts";
 import { submitSelection } from "../selection.ts";
 import { entryEditor } from "./editor.ts";
 import { historyRoutes } from "./history.ts";
+import { newsletterRoutes } from "./newsletter.ts";
 import { previewRoutes } from "./previews.ts";
 import { reviewRoutes } from "./review.ts";
 import { trashRoutes } from "./trash.ts";
@@ -38,6 +39,7 @@ export const posts: Routes = (app, services) => {
   previewRoutes(app, services, "post");
   trashRoutes(app, services, "post");
   reviewRoutes(app, services);
+  newsletterRoutes(app, services);
 
   async function showList(reply: FastifyReply, filled?: Filled): Promise<FastifyReply> {
     const { site } = reply.request;

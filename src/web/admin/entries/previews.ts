@@ -6,8 +6,7 @@ import { type Filled, idOf, submit } from "../../forms.ts";
 import { previewUrl } from "../../host/preview.ts";
 import { WHILE_SUSPENDED } from "../../roles.ts";
 import type { Services } from "../../services.ts";
-import { ENTRY_BODY_LIMIT } from "./editor.ts";
-import { editorFields, withPicked } from "./editor-fields.ts";
+import { ENTRY_BODY_LIMIT, editorFields, withPicked } from "./editor-fields.ts";
 
 export function previewRoutes(app: FastifyInstance, services: Services, kind: EntryKind): void {
   previewButton(app, services, kind);

@@ -16,7 +16,7 @@ import { editorOptions } from "../../../markdown/options.ts";
 import { parseWallClock } from "../../../time.ts";
 import { queryNumber, queryText, searchOf } from "../../forms.ts";
 import type { Routes } from "../../services.ts";
-import { ENTRY_BODY_LIMIT } from "./editor.ts";
+import { ENTRY_BODY_LIMIT } from "./editor-fields.ts";
 
 const Markdown = z.object({
   body: lines("The text", MAX_BODY),

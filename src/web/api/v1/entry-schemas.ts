@@ -25,6 +25,12 @@ const OWN_FIELDS = {
   page: {},
 };
 
+const SendNewsletter = z
+  .boolean()
+  .describe(
+    "Also mails it to subscribers, if this save first publishes or schedules it. That takes an editor.",
+  );
+
 export function entrySchemas(
   kind: EntryKind,
   name: string,
@@ -57,9 +63,10 @@ export function entrySchemas(
     .int()
     .min(0)
     .describe("Rises with each save. Send the one you read, and a save over a newer one is a 409.");
+  const sent = fields.extend(kind === "post" ? { send_newsletter: SendNewsletter } : {});
   return {
-    created: fields.extend({ guid }).partial(),
-    changed: fields.extend({ version }).partial(),
+    created: sent.extend({ guid }).partial(),
+    changed: sent.extend({ version }).partial(),
     stored: z
       .object({
         id: Id,
