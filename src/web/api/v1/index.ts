@@ -20,6 +20,7 @@ import { type Operation, SITE, successOf } from "./operation.ts";
 import { redirects } from "./redirects.ts";
 import { sections } from "./sections.ts";
 import { sites } from "./sites.ts";
+import { stats } from "./stats.ts";
 
 const OPERATIONS = {
   Sites: sites,
@@ -31,6 +32,7 @@ const OPERATIONS = {
   Menus: menus,
   Redirects: redirects,
   Media: media,
+  Views: stats,
 };
 const NoQuery = z.strictObject({});
 
