@@ -57,21 +57,16 @@ export function eleventy(work, corpus) {
   };
 }
 
-/** Requests a second for one URL, by wrk. */
-export function requestRate(port, path, host) {
-  const args = [
-    "-t1",
-    "-c16",
-    "-d4s",
-    "-H",
-    `Host: ${host}`,
-    "-H",
-    "Accept-Encoding: identity",
-    `http://127.0.0.1:${port}${path}`,
-  ];
+/** How many requests wrk got answered for one URL, in all and each second. */
+export function runWrk(port, path, host, seconds = 4, headers = []) {
+  const sent = [`Host: ${host}`, "Accept-Encoding: identity", ...headers].flatMap((one) => ["-H", one]);
+  const args = ["-t1", "-c16", `-d${seconds}s`, ...sent, `http://127.0.0.1:${port}${path}`];
   const report = String(spawnSync("wrk", args).stdout);
   if (/Non-2xx|Socket errors/.test(report)) throw new Error(`wrk met errors:\n${report}`);
-  return Number(/Requests\/sec:\s+([\d.]+)/.exec(report)[1]);
+  const [requests, rate] = [/(\d+) requests in/, /Requests\/sec:\s+([\d.]+)/].map(
+    (one) => one.exec(report)[1],
+  );
+  return { requests: Number(requests), rate: Number(rate) };
 }
 
 /** One nginx worker on the live folder, as the built-in host is one process. */

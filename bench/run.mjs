@@ -16,9 +16,10 @@ import {
 } from "./edits.mjs";
 import { adminLatency, manySites } from "./load.mjs";
 import { isInstalled, median, repeat, rest } from "./measure.mjs";
-import { eleventy, hugo, requestRate, withNginx } from "./peers.mjs";
+import { eleventy, hugo, runWrk, withNginx } from "./peers.mjs";
 import { checkComplete, Pressrun } from "./pressrun.mjs";
 import { queryBytes } from "./search.mjs";
+import { countingCost } from "./views.mjs";
 
 const defaults = { posts: "10000", runs: "3", sites: "1000", only: "build,edits,designed,host,load,scale" };
 const { values } = parseArgs({
@@ -178,7 +179,7 @@ const sections = {
     if (missing) return report(missing, "missing");
     await small.serve();
     await rest();
-    const rate = (port) => requestRate(port, "/posts/post-1/", "bench.localhost");
+    const rate = (port) => runWrk(port, "/posts/post-1/", "bench.localhost").rate;
     const rates = await withNginx(work, join(pressrun.dataDir, "sites/bench/live"), (port) =>
       repeat(runs, () => [rate(pressrun.port), rate(port)]),
     );
@@ -187,6 +188,12 @@ const sections = {
       "built-in host, requests a second",
       ours.toFixed(0),
       `${times(ours / nginx)} nginx's ${nginx.toFixed(0)}`,
+    );
+    const { on, off } = await countingCost(pressrun, runs);
+    report(
+      "processor time a request, counting views",
+      `${on.toFixed(1)} µs`,
+      `${(on / off).toFixed(2)}× the ${off.toFixed(1)} µs without`,
     );
   },
 
