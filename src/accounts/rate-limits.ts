@@ -26,6 +26,11 @@ export const RATE_LIMITS = {
   newEmail: [5, HOUR],
   invitation: [50, 24 * HOUR],
   bookmark: [200, HOUR],
+  subscribeFromNetwork: [30, HOUR],
+  subscribeToSite: [300, HOUR],
+  subscribe: [1500, HOUR],
+  confirmationFromSite: [3, 24 * HOUR],
+  confirmationToAddress: [6, 24 * HOUR],
 } satisfies Record<string, [tries: number, seconds: number]>;
 
 /** A limit, and whom it is counted for. */

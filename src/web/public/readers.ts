@@ -3,6 +3,7 @@
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { siteUrl } from "../../content/addresses.ts";
 import { readInstallation } from "../../content/installation.ts";
+import { openTitle } from "../../content/sites/open-title.ts";
 import { type Site, siteBySlug } from "../../content/sites/site.ts";
 import type { Db } from "../../db/tables.ts";
 import { directionOf } from "../../markdown/direction.ts";
@@ -50,8 +51,9 @@ export async function showReader(
   data = {},
 ): Promise<FastifyReply> {
   const home = await homeOf(db, site);
-  const back = { url: home, title: site.title };
-  return reply.view(view, { site, ...speaking(site.language, words), home, back, ...data });
+  const title = openTitle(site);
+  const frame = { site: { ...site, title }, home, back: { url: home, title } };
+  return reply.view(view, { ...frame, ...speaking(site.language, words), ...data });
 }
 
 /**

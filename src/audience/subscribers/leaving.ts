@@ -1,0 +1,34 @@
+// The link in every newsletter. It works whatever has become of the newsletter, the site's standing or the row.
+import { type Site, siteById } from "../../content/sites/site.ts";
+import { siteTransaction } from "../../db/locks.ts";
+import type { Db } from "../../db/tables.ts";
+import { dropRequests, setState, subscribersOf } from "./subscribers.ts";
+
+/** None if the token is nobody's, as when its site has been deleted. */
+export async function siteToLeave(db: Db, token: string): Promise<Site | undefined> {
+  if (!/^[\w-]+$/.test(token)) return undefined;
+  const found = await db
+    .selectFrom("subscribers")
+    .select("site_id")
+    .where("token", "=", token)
+    .unionAll(db.selectFrom("removed_subscribers").select("site_id").where("token", "=", token))
+    .executeTakeFirst();
+  return found && siteById(db, found.site_id);
+}
+
+export function unsubscribe(db: Db, site: Site, token: string): Promise<void> {
+  return siteTransaction(db, site, async (tx) => {
+    const one = await subscribersOf(tx, site).selectAll().where("token", "=", token).executeTakeFirst();
+    if (!one) {
+      await tx
+        .updateTable("removed_subscribers")
+        .set({ has_left: 1 })
+        .where("site_id", "=", site.id)
+        .where("token", "=", token)
+        .execute();
+    } else if (one.state !== "left") {
+      await setState(tx, site, [one.id], "left");
+      await dropRequests(tx, site, one.email);
+    }
+  });
+}
