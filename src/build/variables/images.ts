@@ -22,6 +22,8 @@ export function useMedia(scope: Scope, name: string): MediaFile | undefined {
   scope.facts.read(`media:${name}`);
   const file = scope.model.media.get(name);
   if (file) scope.need(`media ${name}`);
+  // Not all mail programs show WebP or SVG, so a newsletter takes the JPEG.
+  if (file?.sharing && scope.model.site.newsletter) scope.need(`sharingCopy ${name}`);
   return file;
 }
 
