@@ -15,7 +15,7 @@ import type { TextFacts } from "../texts/rendered.ts";
 import { type CommentVariables, threadComments } from "./comments.ts";
 import { oneForEachLanguage, SeriesPart } from "./companions.ts";
 import { CustomValues, type ShownField } from "./custom-fields.ts";
-import { type Image, pictureOf, variableOf } from "./images.ts";
+import { type Image, pictureOf, useMedia, variableOf } from "./images.ts";
 import { type Enclosure, enclosuresIn, imageAt, publishedHtml, scriptUrl } from "./links.ts";
 import { Page, type View } from "./page.ts";
 import type { Scope } from "./scope.ts";
@@ -163,6 +163,9 @@ export class EntryPage extends Page {
 
   get ContentPreRendered(): Safe {
     const { id } = this.#read("text");
+    const { newsletter, logo } = this.#scope.model.site;
+    // A mail shows these, even if the theme does not.
+    if (newsletter) for (const name of [logo, this.#read("card").cover]) useMedia(this.#scope, name);
     return new Safe(publishedHtml(this.#scope, this.#scope.texts.html(id), this.#text(), this), "html");
   }
 
@@ -329,6 +332,14 @@ export class EntryPage extends Page {
     if (!site.comments) return undefined;
     const { allow_comments, guid } = this.#read("card");
     return allow_comments ? { Action: commentUrl(installation, site.slug), Entry: guid } : undefined;
+  }
+
+  get ContactForm(): { Action: string; Entry: string } | undefined {
+    const { site, installation } = this.#scope.model.snapshot;
+    const { show_contact_form, guid } = this.#read("card");
+    return show_contact_form
+      ? { Action: `${installation.url}/contact/${site.slug}`, Entry: guid }
+      : undefined;
   }
 }
 seal(EntryPage);

@@ -191,6 +191,11 @@ export class SiteVariables extends Variables {
     return this.#scope.model.site.search ? this.#scope.page("search") : undefined;
   }
 
+  get SubscribeForm(): { Action: string } | undefined {
+    const { installation, site } = this.#scope.model.snapshot;
+    return site.newsletter ? { Action: `${installation.url}/subscribe/${site.slug}` } : undefined;
+  }
+
   get Friends(): FriendVariables[] {
     const scope = this.#scope;
     scope.facts.read("friends");
