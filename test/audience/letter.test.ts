@@ -165,6 +165,9 @@ test("pictures are JPEG, PNG or GIF that the site publishes, whatever its theme 
   expect(types).toEqual(["image/jpeg", "image/jpeg", "image/jpeg", "image/png", "image/jpeg"]);
   expect(values($("img"), "width")).toEqual(["96", "560", "560", "100", "200"]);
   expect(text).toContain(`[Gone] <${blog.origin}/posts/tides/> [Badge] <https://example.org/>`);
+
+  await saveSettings(blog.db, blog.site, { newsletter: "false" });
+  expect((await blog.files()).filter((path) => path.includes("sharing"))).toEqual([]);
 });
 
 test.each([
