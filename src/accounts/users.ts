@@ -4,8 +4,8 @@ import { isMailAddress } from "../config/mail.ts";
 import type { Db, Tables } from "../db/tables.ts";
 import { Invalid, NotFound } from "../errors.ts";
 import { flag, line, parse } from "../fields.ts";
+import { hashPassword, verifyPassword } from "../storage/passwords.ts";
 import { now } from "../time.ts";
-import { hashPassword, verifyPassword } from "./passwords.ts";
 
 export type User = Pick<Selectable<Tables["users"]>, "id" | "email" | "is_admin">;
 

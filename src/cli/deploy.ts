@@ -26,6 +26,7 @@ async function deployAll(
   const { deployTarget } = await import("../deploy/deploy.ts");
   const { targetsOf } = await import("../deploy/targets.ts");
   const site = await namedSite(db, slug);
+  await (await import("../deploy/privacy.ts")).refuseIfPrivate(db, site);
   const targets = await targetsOf(db, site);
   if (targets.length === 0)
     throw new UserError(

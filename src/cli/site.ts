@@ -30,17 +30,25 @@ export function site(program: Command): void {
     .action(async (slug: string, pairs: string[]) => {
       const { SETTING_NAMES } = await import("../content/sites/fields.ts");
       const { saveSettings } = await import("../content/sites/settings.ts");
-      const keys = [...SETTING_NAMES, "home_page_id"];
+      const keys = [...SETTING_NAMES, "home_page_id", "passphrase"];
       const changes = pairs.map((pair) => {
         const [, key = "", value] = /^([^=]*)=(.*)$/s.exec(pair) ?? [];
         if (!keys.includes(key))
           set.error(`“${pair}” is not KEY=VALUE with one of these keys: ${keys.join(", ")}.`);
         return [key, value];
       });
-      await withInstallation(async ({ db }) => {
-        const saved = await saveSettings(db, await namedSite(db, slug), Object.fromEntries(changes));
+      await withInstallation(async ({ db, config }) => {
+        const { privacyWarnings } = await import("../deploy/privacy.ts");
+        const saved = await saveSettings(
+          db,
+          await namedSite(db, slug),
+          Object.fromEntries(changes),
+          config.dataDir,
+        );
         const url = siteUrl(await readInstallation(db), saved);
-        print({ id: saved.id, slug, url }, `Saved the settings of ${slug}.`);
+        const warnings = await privacyWarnings(db, saved);
+        const result = { id: saved.id, slug, url, ...(warnings.length > 0 && { warnings }) };
+        print(result, [`Saved the settings of ${slug}.`, ...warnings].join("\n"));
       });
     });
 
@@ -49,7 +57,8 @@ export function site(program: Command): void {
     if (chosen !== command) return;
     const { SETTINGS } = await import("../content/sites/fields.ts");
     const home = { name: "home_page_id", label: "The id of the page at /, or empty for the newest posts" };
-    const keys = [...SETTINGS, home].map(({ name, label }) => `  ${name.padEnd(24)} ${label}`);
+    const passphrase = { name: "passphrase", label: "What readers of a private site must type" };
+    const keys = [...SETTINGS, home, passphrase].map(({ name, label }) => `  ${name.padEnd(24)} ${label}`);
     set.addHelpText("after", `\nKeys:\n${keys.join("\n")}`);
   });
 }

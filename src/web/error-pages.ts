@@ -2,7 +2,7 @@ import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
 import { MB } from "../amounts.ts";
 import { NotFound } from "../errors.ts";
 import { explain, type Wording } from "./http-errors.ts";
-import { isSecret, pairsOf, shownPart } from "./typed.ts";
+import { holdsSecret, isSecret, pairsOf, shownPart } from "./typed.ts";
 
 type Link = [url: string, label: string];
 
@@ -71,7 +71,7 @@ function keptForm({ method, typed, url }: FastifyRequest, status: number, error:
   const pairs = all.filter(([name]) => !isSecret(name));
   if (shown !== typed)
     return { typed: { pairs }, advice: reload || "It is too much to show here, so go back to the form." };
-  return reload && pairs.length === all.length
+  return reload && !holdsSecret(all)
     ? { typed: { pairs, action: url } }
     : { typed: { pairs }, advice: reload };
 }

@@ -15,6 +15,11 @@ export function isSecret(name: string): boolean {
   return /(^|_)(password|passphrase|secret|key|token|ticket|code)$/.test(name);
 }
 
+/** One that was left blank is not missed when the form is sent again without it. */
+export function holdsSecret(pairs: Pairs): boolean {
+  return pairs.some(([name, value]) => isSecret(name) && value !== "");
+}
+
 /** A repeated field gives a pair for each of its values. */
 export function pairsOf(fields: Fields): Pairs {
   return Object.entries(fields).flatMap(([name, values]) =>

@@ -14,6 +14,7 @@ const BY_NAME = {
   path: ["/2019/03/notes.html", "/about/équipe/", "/posts/one/", "/archive/", ""],
   canonical_url: ["https://example.org/first/?a=1&b=2", "http://example.com/", ""],
   timezone: ["Pacific/Auckland", "UTC"],
+  visibility: ["hidden", "public"],
   slug_style: ["unicode", "ascii"],
   permalink: ["/:year/:month/:day/:slug/", "/:section/:slug/", "/:slug/", "/:section/:slug.html"],
   paginate_path: ["p", "page"],

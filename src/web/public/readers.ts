@@ -53,7 +53,9 @@ export async function showReader(
   const home = await homeOf(db, site);
   const title = openTitle(site);
   const frame = { site: { ...site, title }, home, back: { url: home, title } };
-  return reply.view(view, { ...frame, ...speaking(site.language, words), ...data });
+  // Anyone can ask for these pages, so they do not name a private site's entry either.
+  const unnamed = site.visibility === "private" && frame;
+  return reply.view(view, { ...frame, ...speaking(site.language, words), ...data, ...unnamed });
 }
 
 /**

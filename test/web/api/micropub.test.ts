@@ -208,6 +208,9 @@ test("an upload's URL answers at once, to nobody who guesses, and a post publish
     [],
   ]);
 
+  await blog.submit("/settings", { visibility: "private", passphrase: "a few words" });
+  expect((await call(url)).status).toBe(404);
+  await blog.submit("/settings", { visibility: "public" });
   await suspendSite(blog.db, blog.site, { reason: "Spam" });
   expect((await call(url)).status).toBe(404);
 });

@@ -3,7 +3,7 @@ import type { FastifyRequest } from "fastify";
 import { fieldsOf } from "../../forms.ts";
 import { HttpError } from "../../http-errors.ts";
 import { BODY_LIMIT } from "../../request-limits.ts";
-import { type Fields, fitsInPage, isSecret, type Pairs, pairsOf } from "../../typed.ts";
+import { type Fields, fitsInPage, holdsSecret, type Pairs, pairsOf } from "../../typed.ts";
 
 /** Keeps the carried fields apart from the sign-in's own, such as `email`. */
 const PREFIX = "carried.";
@@ -22,7 +22,7 @@ export function carry({ typed }: FastifyRequest): Pairs | undefined {
   if (typed && pairs.every(([name]) => name.startsWith("_"))) return undefined;
   const carried = pairs.map(([name, value]): Pairs[0] => [PREFIX + name, value]);
   const fits = typed && fitsInPage(typed) && String(new URLSearchParams(carried)).length <= MAX_BYTES;
-  if (fits && !pairs.some(([name]) => isSecret(name))) return carried;
+  if (fits && !holdsSecret(pairs)) return carried;
   throw new HttpError(
     401,
     "You were signed out, so this is not saved yet. Sign in in another tab, then reload this page to send it again.",

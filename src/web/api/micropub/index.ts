@@ -83,7 +83,7 @@ export const micropub: Routes = async (app, services) => {
     const file = await findFile(db, site, params.name).catch((error: unknown) => {
       if (!(error instanceof NotFound)) throw error;
     });
-    if (!file || uploadKey(file) !== params.key || site.suspended_at)
+    if (!file || uploadKey(file) !== params.key || site.suspended_at || site.visibility === "private")
       throw new Refusal(404, "not_found", "There is no such file.");
     reply.raw.setHeader("access-control-allow-origin", "*");
     reply.raw.setHeader("x-robots-tag", "noindex");
