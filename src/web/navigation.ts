@@ -111,6 +111,7 @@ const SECTIONS: Section<Place>[] = [
 /** A refused form is shown at the address that it was sent to, which may not be below its page. Themes are part of Design. */
 const SHOWN_ON: Record<string, string> = {
   theme: "design",
+  views: "",
   invitations: "members",
   "settings/delete": "settings/storage",
 };

@@ -2,6 +2,7 @@ import { lstatSync, readFileSync, statSync } from "node:fs";
 import { rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import type { CountedSite } from "../../audience/views/counter.ts";
 import { siteFolder } from "../../config/config.ts";
 import { domainAt, isFormerDomain, type SiteDomain } from "../../content/domains/domains.ts";
 import { bareName } from "../../content/domains/names.ts";
@@ -14,6 +15,7 @@ import { isMarkedPrivate } from "../../storage/private-mark.ts";
 export type Standing = "open" | "private" | "suspended" | "gone";
 export type KnownDomain = SiteDomain | "former";
 
+const COLUMNS = ["id", "slug", "suspended_at", "visibility", "stats", "timezone"] as const;
 const REFRESH_MS = 5000;
 /** How long a reader waits for the database when there is an answer without it. */
 const PATIENCE_MS = 500;
@@ -21,6 +23,8 @@ const PATIENCE_MS = 500;
 interface Lists {
   standings: [slug: string, standing: Standing][];
   domains: (readonly [bareName: string, domain: KnownDomain])[];
+  /** An earlier release's copy has none. */
+  counted?: [slug: string, site: CountedSite][];
 }
 
 export function isServed(standing: Standing): boolean {
@@ -37,6 +41,7 @@ export class Directory {
   readonly #file: string;
   #standings = new Map<string, Standing>();
   #domains = new Map<string, KnownDomain>();
+  #counted = new Map<string, CountedSite>();
   /** When the lists were last whole, in milliseconds. Before that has happened, 0. */
   #listedAt = 0;
   #stored = "";
@@ -48,13 +53,22 @@ export class Directory {
   }
 
   async standing(slug: string): Promise<Standing> {
-    const site = this.#db.selectFrom("sites").select(["suspended_at", "visibility"]).where("slug", "=", slug);
-    const asked = site.executeTakeFirst().then((found) => found && standingOf(found));
+    const site = this.#db.selectFrom("sites").select(COLUMNS).where("slug", "=", slug);
+    const asked = site.executeTakeFirst().then((found) => {
+      if (found?.stats) this.#counted.set(slug, countedOf(found));
+      else this.#counted.delete(slug);
+      return found && standingOf(found);
+    });
     const standing = await this.#answer(this.#standings, slug, asked).then(
       (found) => found ?? "gone",
       () => (this.#mayBeUnlisted(slug) ? "open" : "gone"),
     );
     return standing === "open" && isMarkedPrivate(this.#dataDir, slug) ? "private" : standing;
+  }
+
+  /** As of the last look at its standing. */
+  counted(slug: string): CountedSite | undefined {
+    return this.#counted.get(slug);
   }
 
   domain(host: string): Promise<KnownDomain | undefined> {
@@ -115,9 +129,10 @@ export class Directory {
     return live !== undefined && live.mtimeMs > this.#listedAt;
   }
 
-  #adopt({ standings, domains }: Lists, listedAt: number): void {
+  #adopt({ standings, domains, counted }: Lists, listedAt: number): void {
     this.#standings = new Map(standings);
     this.#domains = new Map(domains);
+    this.#counted = new Map(counted);
     this.#listedAt = listedAt;
   }
 
@@ -131,7 +146,11 @@ export class Directory {
   }
 
   async #write(): Promise<void> {
-    const text = JSON.stringify({ standings: [...this.#standings], domains: [...this.#domains] });
+    const text = JSON.stringify({
+      standings: [...this.#standings],
+      domains: [...this.#domains],
+      counted: [...this.#counted],
+    });
     if (text === this.#stored) return;
     // Several servers may share the folder.
     const draft = `${this.#file}.${process.pid}`;
@@ -146,12 +165,12 @@ function standingOf(site: Pick<Site, "suspended_at" | "visibility">): Standing {
   return site.visibility === "private" ? "private" : "open";
 }
 
+function countedOf({ id, timezone }: CountedSite): CountedSite {
+  return { id, timezone };
+}
+
 async function listsIn(db: Db): Promise<Lists> {
-  const sites = await db
-    .selectFrom("sites")
-    .select(["slug", "suspended_at", "visibility"])
-    .orderBy("id")
-    .execute();
+  const sites = await db.selectFrom("sites").select(COLUMNS).orderBy("id").execute();
   const domains = await db
     .selectFrom("domains")
     .innerJoin("sites", "sites.id", "domains.site_id")
@@ -161,6 +180,7 @@ async function listsIn(db: Db): Promise<Lists> {
   const former = await db.selectFrom("former_domains").select("bare_name").orderBy("bare_name").execute();
   return {
     standings: sites.map((site) => [site.slug, standingOf(site)]),
+    counted: sites.filter(({ stats }) => stats).map((site) => [site.slug, countedOf(site)]),
     domains: [
       ...former.map(({ bare_name }) => [bare_name, "former"] as const),
       ...domains.map((domain) => [bareName(domain.name), domain] as const),

@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import type { CountedSite } from "../../audience/views/counter.ts";
 import { HOST_REMEMBERS_MS } from "../../content/sites/privacy.ts";
 import { type Directory, isServed, type Standing } from "./directory.ts";
 
@@ -10,6 +11,8 @@ export interface HostedSite {
   /** It names the live folder. */
   readonly slug: string;
   readonly standing: Standing;
+  /** Set while its views are counted. */
+  readonly counted: CountedSite | undefined;
   /** The path of the site's URL, as last seen there. */
   basePath: string;
 }
@@ -24,6 +27,7 @@ export function hostedSites(directory: Directory): (slug: string) => HostedSite 
     fetchMethod: async (slug, last) => ({
       slug,
       standing: await directory.standing(slug),
+      counted: directory.counted(slug),
       basePath: last?.basePath ?? "/",
     }),
   });

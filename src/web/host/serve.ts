@@ -1,5 +1,6 @@
 // One request for a site that may be served, from its path to its answer.
 import type { IncomingMessage, ServerResponse } from "node:http";
+import type { ViewCounter } from "../../audience/views/counter.ts";
 import type { Services } from "../services.ts";
 import { decodePath, sendFile } from "./files.ts";
 import { BEHIND_GATE, Gate } from "./gate/gate.ts";
@@ -23,7 +24,7 @@ type Serve = (
   ip?: string,
 ) => Promise<void>;
 
-export function siteServer(services: Services): Serve {
+export function siteServer(services: Services, views: ViewCounter): Serve {
   const { config, storage } = services;
   const door = new Door(services);
   const gate = new Gate(services);
@@ -65,6 +66,7 @@ export function siteServer(services: Services): Serve {
     if (!found) return sendNotFound(request, response, published.files, usual);
     if ("location" in found) return redirect(response, found.location, usual);
     const cache = isOpen && NAMED_BY_DIGEST.test(found.name) ? "max-age=31536000, immutable" : usual;
-    return sendFile(request, response, found.file, { type: typeOf(found.name, published.rules), cache });
+    await sendFile(request, response, found.file, { type: typeOf(found.name, published.rules), cache });
+    if (site.counted && !token) views.count(request, response, site.counted, found.name, host);
   };
 }

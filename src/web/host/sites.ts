@@ -4,6 +4,7 @@ import type { FastifyInstance } from "fastify";
 import { plainHost } from "../../content/domains/names.ts";
 import { Unavailable } from "../../errors.ts";
 import type { Services } from "../services.ts";
+import { countViews } from "./counting.ts";
 import { Directory } from "./directory.ts";
 import { type Destination, destinations } from "./domains.ts";
 import { patrolLiveFolders } from "./patrol.ts";
@@ -22,7 +23,7 @@ export function hostSites(app: FastifyInstance, services: Services): void {
   // A server on SQLite never runs without its database.
   if (config.databaseUrl) whileListening(app, (signal) => directory.keepCopy(signal));
   const destinationOf = destinations(config, directory);
-  const serve = siteServer(services);
+  const serve = siteServer(services, countViews(app, services));
   const report = patrolLiveFolders(app, services);
 
   function fail(response: ServerResponse, error: unknown): void {

@@ -182,6 +182,7 @@ export const ADMIN = {
     ["GET /replace", { send: { find: "post", with: "note" } }],
     ["POST /replace", { send: { find: " post", with: " post, too" } }],
     ["POST /replace/:id/undo", { id: "replacement" }],
+    "GET /views",
     "GET /publishes",
     "POST /publishes",
   ],
@@ -271,6 +272,7 @@ export const API = {
   ],
   editor: [
     ["PATCH /", { send: { home_page_id: own("page") } }],
+    "GET /stats",
     "GET /authors",
     ["PATCH /posts/:id", { send: { byline_id: own("author") } }],
     ...apiEntry("page", { title: unique, og_image: own("fileName") }, "trashedPage"),

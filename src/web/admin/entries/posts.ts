@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
+import { viewsOfEntries } from "../../../audience/views/entries.ts";
 import { type Choice, findChoice, readChoice } from "../../../content/catalogue/choices.ts";
 import { changePosts } from "../../../content/entries/bulk/actions.ts";
 import { duplicateEntry } from "../../../content/entries/duplicate.ts";
@@ -46,13 +47,15 @@ export const posts: Routes = (app, services) => {
     const query = queryOf(reply.request);
     const chosen: Record<string, Choice | undefined> = {};
     for (const [name, kind] of PICKERS) chosen[name] = await findChoice(db, site, kind, query[name]);
+    const list = await listPosts(db, site, query);
     return reply.page("posts/index", {
       ...filled,
       query,
       chosen,
       // A refused action shows the list at its own address, where the tabs and the pager must not lead.
       url: listUrl(reply.request, query),
-      list: await listPosts(db, site, query),
+      list,
+      entryViews: await viewsOfEntries(db, site, list.items),
       sections: await sectionsOf(db, site),
       months: await postMonths(db, site, query.filter),
       usualSort: usualSort(query.filter),
