@@ -76,3 +76,17 @@ test("the forms fit a phone and are accessible, in light and dark", async () => 
     }
   }
 });
+
+test("a reader without JavaScript sends a message", async () => {
+  const { blog } = await startWithForms();
+  await blog.live();
+  const tab = await openTab(undefined, { javaScriptEnabled: false });
+  await tab.goto(`${blog.origin}/contact/`);
+  await tab.getByLabel("Name").fill("Ada");
+  await tab.getByLabel("Email address").fill("ada@example.org");
+  await tab.getByRole("textbox", { name: "Message" }).fill("Springs too?");
+  await tab.getByRole("button", { name: "Send message" }).click();
+  await tab.waitForURL(`${blog.server.url}/**`);
+  const kept = await blog.db.selectFrom("messages").selectAll().execute();
+  expect(kept.map(Object.values)).toEqual([expect.arrayContaining(["Ada", "Springs too?"])]);
+});

@@ -58,7 +58,7 @@ export function withSamples(snapshot: Snapshot, styles: Style[]): Snapshot {
   const byline = snapshot.bylines[0] ?? { ...named, biography: "", picture: "", links: "" };
   return {
     ...snapshot,
-    site: { ...site, comments: 1, search: 1 },
+    site: { ...site, comments: 1, search: 1, newsletter: 1 },
     categories: [
       ...snapshot.categories,
       ...(category === SAMPLE ? [{ ...named, is_series: 0 as const }] : []),
@@ -177,6 +177,7 @@ function sampleEntries(
       byline_id,
       category_ids: section_id ? [category] : [],
       allow_comments: 1,
+      show_contact_form: kind === "page" ? 1 : 0,
       comments: [sampleComment(id, 1, null), sampleComment(id, 2, 1)],
       // It translates the one before.
       ...(style === "full" && ({ ...full, translation_of: id + 1 } as Partial<PublicEntry>)),
