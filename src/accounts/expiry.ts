@@ -13,6 +13,7 @@ export async function sweepExpired(db: Db): Promise<void> {
     "sessions",
     "tickets",
     "link_requests",
+    "subscription_requests",
     "account_requests",
     "rate_limits",
     "claims",

@@ -9,6 +9,8 @@ import { hostSites } from "./host/sites.ts";
 import { assets } from "./public/assets.ts";
 import { commentForm } from "./public/comments.ts";
 import { health } from "./public/health.ts";
+import { subscribeForm } from "./public/subscribe.ts";
+import { unsubscribeLink } from "./public/unsubscribe.ts";
 import { BODY_LIMIT, IDLE_MS, readBodies, requirePace } from "./request-limits.ts";
 import { logRequests } from "./request-log.ts";
 import { securityHeaders } from "./security.ts";
@@ -40,7 +42,17 @@ export async function buildApp(services: Services): Promise<FastifyInstance> {
   handleErrors(app);
 
   if (metricsToken) (await import("./public/metrics.ts")).metrics(app, services, metricsToken);
-  const scopes: Routes[] = [health, assets, tlsCheck, previewHost, commentForm, api, admin];
+  const scopes: Routes[] = [
+    health,
+    assets,
+    tlsCheck,
+    previewHost,
+    commentForm,
+    subscribeForm,
+    unsubscribeLink,
+    api,
+    admin,
+  ];
   for (const routes of scopes) await app.register(async (scope) => routes(scope, services));
   return app;
 }

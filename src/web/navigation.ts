@@ -1,6 +1,6 @@
 // The ways to a site's pages: a few links that are always in view, and the sections of Settings for the rest.
 import { SETTING_GROUPS } from "../content/sites/fields.ts";
-import type { SiteView } from "../content/sites/roles.ts";
+import type { Site } from "../content/sites/site.ts";
 import { mayVisit } from "./roles.ts";
 
 interface Place {
@@ -37,6 +37,7 @@ const place = (path: string, label: string, icon: string, about?: string): Place
   about,
 });
 
+const SUBSCRIBERS = place("subscribers", "Subscribers", "envelope-paper", "Who gets your posts by e-mail");
 const SETTINGS = place("settings/all", "Settings", "gear");
 
 /** With the two links of the publish state, these may come to ten. */
@@ -47,6 +48,7 @@ const MAIN: Place[][] = [
     place("pages", "Pages", "file-earmark-text"),
     place("media", "Media", "image"),
     place("comments", "Comments", "chat"),
+    SUBSCRIBERS,
   ],
   [place("design", "Design", "palette"), SETTINGS],
 ];
@@ -92,6 +94,7 @@ const SECTIONS: Section<Place>[] = [
     title: "People and apps",
     links: [
       place("members", "Members", "people", "Who can work on this site"),
+      SUBSCRIBERS,
       place("apps", "Apps and API", "plug", "Let other programs write here"),
       place("webhooks", "Webhooks", "send", "Tell other services when the site changes"),
       place("activity", "Activity", "clock-history", "Who changed what, and when"),
@@ -117,11 +120,13 @@ const SHOWN_ON: Record<string, string> = {
 };
 
 /** What this member may open, with the page at `url` marked. */
-export function navigationOf(site: SiteView, url: string): Navigation {
+export function navigationOf(site: Site, url: string): Navigation {
   const base = `/sites/${site.id}`;
   const here = pageAt(url);
+  // Subscribers are in view while the newsletter is on, and else among the settings.
   const linksTo = (places: Place[]): Link[] =>
     places
+      .filter((one) => one !== SUBSCRIBERS || MAIN.includes(places) === Boolean(site.newsletter))
       .filter((one) => mayVisit(site, pageOf(one)))
       .map((one) => ({ ...one, url: `${base}/${one.path}`, isCurrent: one.path === here }));
 

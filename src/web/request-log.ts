@@ -10,7 +10,8 @@ export function routeOf({ hostedSite, routeOptions: { url } }: FastifyRequest): 
 export function logRequests(app: FastifyInstance): void {
   if (app.log.level !== "info") return;
   app.addHook("onResponse", (request, reply, next) => {
-    const { method, hostname, ip, url, user } = request;
+    const { method, hostname, url, user } = request;
+    const ip = request.routeOptions.config.isForReaders ? undefined : request.ip;
     const path = url.split(/[?#;]/, 1)[0]?.slice(0, 500);
     const ms = Math.round(reply.elapsedTime);
     request.log.info(

@@ -1,6 +1,7 @@
 import { expiryChore } from "../accounts/expiry.ts";
 import { linkTask } from "../accounts/link-requests.ts";
 import { newsletterTask } from "../audience/newsletters/task.ts";
+import { confirmationTask } from "../audience/subscribers/joining.ts";
 import { backupTasks } from "../backup/schedule.ts";
 import { deployTask } from "../deploy/task.ts";
 import { urlCheckChore } from "../deploy/url-check.ts";
@@ -34,7 +35,9 @@ export function tasksOf({ config, db, storage, log }: Tools): Task[] {
     importTask({ db, config, storage, log }),
     undoTask({ db, config, storage }),
     ...backupTasks(db, config),
-    ...(config.mail ? [mailTask(db, config.mail, log), linkTask(db), noticesChore(db)] : []),
+    ...(config.mail
+      ? [mailTask(db, config.mail, log), linkTask(db), confirmationTask(db, config), noticesChore(db)]
+      : []),
     reviewTask(db, { hasMail: Boolean(config.mail) }),
     newsletterTask(db, config.mail, log),
     expiryChore(db),

@@ -9,7 +9,7 @@ const POSTGRES = {
   /** These exercise queries, transactions or the queue. A test of markup, a file format or a protocol does not. */
   also: [
     "accounts",
-    "audience/views",
+    "audience",
     "backup",
     "browser/main-job.test.ts",
     "build/lists.test.ts",

@@ -40,6 +40,7 @@ import { requireSignIn, sessions } from "./sign-in/sessions.ts";
 import { setup } from "./sign-in/setup.ts";
 import { signUp } from "./sign-in/sign-up.ts";
 import { sites } from "./sites.ts";
+import { subscribers } from "./subscribers.ts";
 import { theme } from "./theme/index.ts";
 import { transfer } from "./transfer/index.ts";
 import { visit } from "./visit.ts";
@@ -63,7 +64,19 @@ const IN_A_SITE: Record<Role, Routes[]> = {
     replace,
     publishes,
   ],
-  owner: [theme, transfer, settings, siteHistory, members, activity, domain, rootFiles, deploys, webhooks],
+  owner: [
+    theme,
+    transfer,
+    settings,
+    siteHistory,
+    members,
+    activity,
+    domain,
+    rootFiles,
+    subscribers,
+    deploys,
+    webhooks,
+  ],
 };
 
 export const admin: Routes = async (app, services) => {

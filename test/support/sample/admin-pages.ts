@@ -42,7 +42,7 @@ export async function everyAdminPage(installation) {
     response,
   }));
   const views = readdirSync("views", { recursive: true })
-    .filter((path) => path.endsWith(".eta") && !/^layouts|^comments\/reader/.test(path))
+    .filter((path) => path.endsWith(".eta") && !/^layouts/.test(path))
     .filter((path) => readFileSync(`views/${path}`, "utf8").includes("layout("))
     .map((path) => path.slice(0, -".eta".length));
   expect(

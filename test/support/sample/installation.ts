@@ -17,6 +17,7 @@ import { colleague } from "../../web/roles/team.ts";
 import { failed, startReceiver } from "../../webhooks/receiver.ts";
 import { addBlog, PASSWORD, startBlog, startPressrun, tempFolder } from "../blog.ts";
 import { reviewPages } from "./review.ts";
+import { subscriberPages } from "./subscribers.ts";
 
 /** `text` goes wherever no form of the admin reaches: into what readers, files and other servers supply. */
 export async function startInstallation(text) {
@@ -150,6 +151,7 @@ export async function unlinkedPages({ blog, author, failing, picture, published,
     await blog.post("/media/delete", { media_ids: picture.id }),
     await blog.post("/media/descriptions", { [`alt_${picture.id}`]: "Mine", [`was_${picture.id}`]: "Stale" }),
     ...(await reviewPages(blog, text)),
+    ...(await subscriberPages(blog, text)),
   ];
   await blog.live();
   await server.services.queue.stop(10_000);

@@ -42,7 +42,11 @@ export const NAMED_AFTER = {
   sections: "section",
   shares: "link",
   sites: "site",
+  subscribe: "slug",
+  subscribers: "subscriber",
   theme: "theme",
+  // Any text that is no token: a real one is meant to work for whoever has it.
+  unsubscribe: "slug",
   users: "user",
   webhooks: "webhook",
 };
@@ -126,6 +130,10 @@ export function recordsOf(owner, who, word) {
       }),
     friendOrder: async () => (await friendsOf(db, site)).map(({ id }) => id),
     redirect: () => insert("redirects", { source: `/${word}-${unique()}/`, url: "/", created_at }),
+    subscriber: () => {
+      const row = { email: `${word}-${unique()}@example.org`, state: "active", token: unique() };
+      return insert("subscribers", { ...row, created_at, changed_at: created_at });
+    },
     rootFile: () => insert("root_files", { path: `${word}-${unique()}.txt`, content: Buffer.from(word) }),
     replacement: async () => {
       const { title } = await owner.addPost({ title: text(), status: "draft" });
