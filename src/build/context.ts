@@ -64,7 +64,9 @@ export class Context implements Scope {
       this.variables = new SiteVariables(this);
       this.engine = this.#createEngine();
     }
-    this.entriesChanged([], "placement");
+    this.lists.forget("placement");
+    this.facts.nextRound();
+    this.facts.recheckKinds((kind) => kind !== "taken");
   }
 
   /** Finds the facts that changed after the model took in some entries. */
@@ -72,12 +74,12 @@ export class Context implements Scope {
     const { facts } = this;
     this.lists.forget(reach);
     facts.nextRound();
-    if (reach === "placement") {
-      facts.recheckKinds((kind) => kind !== "taken");
-      return;
-    }
-    for (const id of ids) for (const kind of ENTRY_FACTS) facts.recheck(`${kind}:${id}`);
-    facts.recheckKinds((kind) => kind === "list" || kind === "index");
+    for (const id of ids) for (const kind of OWN_FACTS) facts.recheck(`${kind}:${id}`);
+    facts.recheckKinds((kind) =>
+      reach === "placement"
+        ? kind !== "taken" && !OWN_FACTS.includes(kind)
+        : kind === "list" || kind === "index",
+    );
   }
 
   #createEngine(): Engine {
@@ -106,7 +108,7 @@ export class Context implements Scope {
 
 type Evaluate = (context: Context, subject: string) => string;
 
-/** Facts about one entry, by its id. Only those of the entries that changed are checked after an edit. */
+/** Facts about one entry, by its id. */
 const ABOUT_AN_ENTRY: Record<string, (context: Context, entry: PublicEntry) => string> = {
   place: ({ model }, entry) => `${model.addressOf(entry)} ${placeOf(entry)}`,
   card: (_, entry) => cardOf(entry),
@@ -146,7 +148,8 @@ const OTHERS: Record<string, Evaluate> = {
   needs: () => "",
 };
 
-const ENTRY_FACTS = Object.keys(ABOUT_AN_ENTRY);
+/** Those that no other entry's edit can change. */
+const OWN_FACTS = Object.keys(ABOUT_AN_ENTRY).filter((kind) => kind !== "around");
 
 function factValue(context: Context, key: string): string {
   const kind = kindOf(key);

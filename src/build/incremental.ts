@@ -166,7 +166,7 @@ export class IncrementalBuild {
     const isTrusted = !repair && destination.isWhole;
     if (!isOurs || !isTrusted) this.forget();
     this.#cache ??= destination.openCache(this.#site.guid);
-    if (!isTrusted) this.#cache.begin();
+    if (!isTrusted) this.#cache.forgetJobs();
     return this.#cache;
   }
 
@@ -216,7 +216,7 @@ function stateOf(db: Db, siteId: number) {
     .executeTakeFirstOrThrow();
 }
 
-/** Takes up where the last publish ended, or where that is unknown, starts with no jobs. */
+/** Takes up from the last publish that finished. If one broke off since, the survey finds the files that it changed. */
 function recall(
   model: SiteModel,
   cache: BuildCache,
@@ -224,8 +224,7 @@ function recall(
   generation: string,
 ): Omit<Memory, "moment" | "libraryVersion"> {
   const context = new Context(model, kept.texts, kept.index);
-  if (!generation) cache.forgetJobs();
-  const jobs = jobsOf(context, generation ? cache.restore(context.facts) : []);
+  const jobs = jobsOf(context, cache.restore(context.facts));
   return { ...kept, context, jobs, hashes: jobs.hashes(), generation };
 }
 

@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { LRUCache } from "lru-cache";
 import type { Progress, Published, PublishOptions, SiteRef } from "../build/messages.ts";
 import { requestsOf } from "../content/sites/edit.ts";
+import { countOf } from "../db/query.ts";
 import type { Db } from "../db/tables.ts";
 import { UserError } from "../errors.ts";
 import { MAX_DUE, type Task } from "../queue/task.ts";
@@ -16,6 +17,8 @@ import { publishState, RETRY, recordFailure, recordPublish } from "./state.ts";
 
 const PROGRESS_EVERY_MS = 500;
 const SCHEDULED = "A scheduled post or page was due";
+/** In entries. */
+const SLOW_TO_LOAD = 1000;
 const MAX_RACES = 20;
 
 /** Publishes the sites that are due. An edit raises its site's `requested` number, so requests merge. */
@@ -70,6 +73,19 @@ export class PublishTask implements Task {
     this.#expected.set(site.id, true);
     // A fault here will come again in the publish itself, which records it.
     this.#track(site.id, this.#load(site)).catch(() => {});
+  }
+
+  /** At a start: a large site is slow to load, and slower after a kill, so the one last edited does not wait to be asked for. */
+  async resume(): Promise<void> {
+    const site = await this.#db
+      .selectFrom("publishes")
+      .innerJoin("sites", "sites.id", "site_id")
+      .select(["sites.id", "slug", "guid"])
+      .orderBy("publishes.id", "desc")
+      .limit(1)
+      .executeTakeFirst();
+    const entries = this.#db.selectFrom("entries").where("site_id", "=", site?.id ?? 0);
+    if (site && (await countOf(entries)) >= SLOW_TO_LOAD) await this.expectEdit(site);
   }
 
   /** Waits for a site that is being loaded, which the queue knows nothing of. */

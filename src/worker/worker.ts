@@ -36,6 +36,7 @@ export class Worker {
     this.#isRunning = true;
     this.#builders.keepOneReady();
     await this.#queue.start();
+    if (!this.#queue.isShared) await this.#publishing.resume();
   }
 
   /** Loading a site is worth it only to a worker that is sure to get the save. */

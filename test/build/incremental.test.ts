@@ -1,5 +1,7 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { IncrementalBuild } from "../../src/build/incremental.ts";
+import { LiveFolder } from "../../src/build/output/live-folder.ts";
 import { Run } from "../../src/build/run.ts";
 import { mergeCategories } from "../../src/content/catalogue/category-merge.ts";
 import { reorderPosts } from "../../src/content/sections/order.ts";
@@ -9,8 +11,8 @@ import { startBlog, tempFolder } from "../support/blog.ts";
 import { changeEntry } from "./reading.ts";
 
 /** A publisher of the test's own, in this process. Each call publishes, and gives the titles that were rendered. */
-function watchRendering(blog, isWatched) {
-  const publisher = new IncrementalBuild(blog.db, tempFolder(), blog.site);
+function watchRendering(blog, isWatched, folder = tempFolder()) {
+  const publisher = new IncrementalBuild(blog.db, folder, blog.site);
   const render = vi.spyOn(Engine.prototype, "render");
   onTestFinished(() => {
     render.mockRestore();
@@ -70,3 +72,21 @@ test.each(["simplecss", "broadsheet"])(
     expect(await blog.read("/categories/topic-c/")).toContain("/categories/topic-d/");
   },
 );
+
+test("after a publish broke off as it went live, the next renders only what that one changed or is damaged", async () => {
+  const [blog, folder] = [await startBlog({ posts: 5 }), tempFolder()];
+  await blog.useTheme({ "_default/single.html": "{{ page.Title }}: {{ page.Content }}" });
+  const rendered = watchRendering(blog, (page) => page.IsPage, folder);
+  const fileOf = (number) => `${folder}/sites/${blog.site.slug}/live/posts/post-${number}/index.html`;
+  expect(await rendered()).toHaveLength(5);
+
+  await changeEntry(blog, { kind: "post", id: 2 }, { body: "Changed" });
+  const catchUp = vi.spyOn(LiveFolder.prototype, "catchUp").mockRejectedValueOnce(new Error("Killed"));
+  await expect(rendered()).rejects.toThrow("Killed");
+  catchUp.mockRestore();
+  writeFileSync(fileOf(4), "");
+
+  expect(await rendered()).toEqual(["Post 2", "Post 4"]);
+  expect(readFileSync(fileOf(2), "utf8")).toContain("Changed");
+  expect(readFileSync(fileOf(4), "utf8")).toContain("Post 4");
+});

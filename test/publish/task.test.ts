@@ -43,7 +43,7 @@ test("saves return while a build waits, merge into few, and hold up no other sit
   release();
   expect(await blog.titlesAt("/")).toHaveLength(8);
   expect((await history(blog)).length - before).toBeLessThanOrEqual(2);
-  expect((await blog.get("/posts")).$(".publish a[target]").attr("href")).toBe(`${blog.origin}/`);
+  expect((await blog.get("/posts")).$(".publish a[target]").attr("href")).toBe(`${blog.base}/visit?path=%2F`);
 });
 
 test("a refused save queues nothing, and an accepted one survives a restart", async () => {

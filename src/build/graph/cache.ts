@@ -102,6 +102,7 @@ export class BuildCache {
 
   /** Keeps the others' tables. */
   forgetJobs(): void {
+    this.begin();
     this.database.exec("delete from jobs; delete from facts");
   }
 

@@ -19,10 +19,11 @@ export async function renderTexts(
   only?: number[],
 ): Promise<void> {
   const indexing = model.site.search ? index.begin(model, only) : undefined;
-  texts.remove((only ?? texts.ids()).filter((id) => !model.entries.has(id)));
+  const keys = texts.keys(only);
+  texts.remove([...keys.keys()].filter((id) => !model.entries.has(id)));
   const stale = (only ?? [...model.entries.keys()]).filter((id) => {
     const entry = model.entries.get(id);
-    return entry && texts.keyOf(id) !== textKey(entry, model);
+    return entry && keys.get(id) !== textKey(entry, model);
   });
   await inBatches(run, "texts", stale, renderer(db, model, texts, indexing?.gathering));
   await indexing?.finish(run);

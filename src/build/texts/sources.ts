@@ -42,8 +42,10 @@ export class Texts implements TextSource {
     return this.#statements.key.get(id);
   }
 
-  ids(): number[] {
-    return this.#database.prepare("select id from texts").pluck().all() as number[];
+  /** What `keyOf` gives for each of these texts, or for all that there are. */
+  keys(ids?: number[]): Map<number, unknown> {
+    if (ids) return new Map(ids.map((id) => [id, this.keyOf(id)]));
+    return new Map(this.#database.prepare("select id, key from texts").raw().all() as [number, string][]);
   }
 
   put(texts: RenderedText[]): void {
