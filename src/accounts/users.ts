@@ -109,10 +109,10 @@ export async function setOperator(db: Db, user: User, isOperator: boolean): Prom
 export function profileOf(
   db: Db,
   user: User,
-): Promise<Pick<Selectable<Tables["users"]>, "name" | "mail_comments" | "mail_failures">> {
+): Promise<Pick<Selectable<Tables["users"]>, "name" | "mail_comments" | "mail_messages" | "mail_failures">> {
   return db
     .selectFrom("users")
-    .select(["name", "mail_comments", "mail_failures"])
+    .select(["name", "mail_comments", "mail_messages", "mail_failures"])
     .where("id", "=", user.id)
     .executeTakeFirstOrThrow();
 }

@@ -3,9 +3,9 @@ import type { MailSettings } from "../config/mail.ts";
 import type { Db, Tables } from "../db/tables.ts";
 import type { Log } from "../log.ts";
 import { MAX_DUE, type Task } from "../queue/task.ts";
-import { inSeconds, now } from "../time.ts";
-import { adminLink, FAILURES_KEPT_SECONDS, MAIL_TASK } from "./outbox.ts";
-import { isRefusedForGood, reasonOf } from "./refusals.ts";
+import { inSeconds } from "../time.ts";
+import { adminLink, FAILURES_KEPT_SECONDS, MAIL_TASK, waitingMail } from "./outbox.ts";
+import { isRefusedForGood, publicReasonOf, reasonOf } from "./refusals.ts";
 import { sendOverSmtp } from "./smtp.ts";
 
 type Queued = Selectable<Tables["outbox"]>;
@@ -15,22 +15,23 @@ const RETRY_MINUTES = [1, 5, 15, 60, 240, 720];
 
 /** A process that dies between sending and deleting sends that mail again: twice is better than never. */
 export function mailTask(db: Db, settings: MailSettings, log: Log): Task {
-  const waiting = () => db.selectFrom("outbox").where("due_at", "<=", now()).where("expires_at", ">", now());
   return {
     name: MAIL_TASK,
     atOnce: 2,
     async due() {
-      return (await waiting().select("id").orderBy("due_at").limit(MAX_DUE).execute()).map(({ id }) => id);
+      return (await waitingMail(db).select("id").orderBy("due_at").limit(MAX_DUE).execute()).map(
+        ({ id }) => id,
+      );
     },
     async run(id, signal) {
-      const mail = await waiting().selectAll().where("id", "=", id).executeTakeFirst();
+      const mail = await waitingMail(db).selectAll().where("id", "=", id).executeTakeFirst();
       if (!mail) return;
       const adminUrl = await adminLink(db, "");
       try {
         await sendOverSmtp(
           settings,
           adminUrl,
-          { to: mail.recipient, subject: mail.subject, text: mail.body },
+          { to: mail.recipient, subject: mail.subject, text: mail.body, replyTo: mail.reply_to },
           signal,
         );
       } catch (failure) {
@@ -48,8 +49,9 @@ async function recordFailure(db: Db, log: Log, mail: Queued, failure: unknown): 
   const outcome =
     next && next < mail.expires_at
       ? { due_at: next }
-      : { due_at: null, body: "", expires_at: inSeconds(FAILURES_KEPT_SECONDS) };
-  const error = reasonOf(failure).slice(0, 500);
+      : { due_at: null, body: "", reply_to: null, expires_at: inSeconds(FAILURES_KEPT_SECONDS) };
+  // A reply address is a reader's, and the server's answer may quote it.
+  const error = mail.reply_to ? publicReasonOf(failure, mail.reply_to) : reasonOf(failure).slice(0, 500);
   await db
     .updateTable("outbox")
     .set({ attempts: mail.attempts + 1, error, ...outcome })

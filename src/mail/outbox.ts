@@ -8,6 +8,8 @@ export interface Mail {
   subject: string;
   /** Plain text. There is no HTML part, so nothing in it is markup. */
   text: string;
+  /** One address, where an answer should not go to the sender's. */
+  replyTo?: string | null;
   /** When it is no longer worth sending, as when its link expires. */
   expiresAt?: Instant;
 }
@@ -21,11 +23,12 @@ export const FAILURES_KEPT_SECONDS = 7 * 24 * 3600;
  * The mail leaves if, and only if, the caller's transaction commits. Call it only where `config.mail` is set.
  * Returns the id of its row, which is deleted once it is sent.
  */
-export async function queueMail(tx: Db, { to, subject, text, expiresAt }: Mail): Promise<number> {
+export async function queueMail(tx: Db, { to, subject, text, replyTo, expiresAt }: Mail): Promise<number> {
   const { id } = await tx
     .insertInto("outbox")
     .values({
       recipient: to,
+      reply_to: replyTo,
       subject: subject.replace(/[\s\p{Cc}]+/gu, " "),
       body: text,
       due_at: now(),
@@ -35,6 +38,11 @@ export async function queueMail(tx: Db, { to, subject, text, expiresAt }: Mail):
     .executeTakeFirstOrThrow();
   await enqueue(tx, MAIL_TASK, id);
   return id;
+}
+
+/** What is due to leave now. */
+export function waitingMail(db: Db) {
+  return db.selectFrom("outbox").where("due_at", "<=", now()).where("expires_at", ">", now());
 }
 
 /** A link for a mail. It never comes from a request, whose `Host` a stranger chooses. */

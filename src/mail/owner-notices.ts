@@ -49,6 +49,7 @@ const STUCK = {
 
 const Choices = z.object({
   mail_comments: yesNo("Mail of comments"),
+  mail_messages: yesNo("Mail of messages").optional(),
   mail_failures: yesNo("Mail of failures"),
 });
 
@@ -195,7 +196,7 @@ async function commentsMail(
 }
 
 /** On one marked line, so that a stranger's words cannot pass for ours. */
-function quoted(text: string, max: number): string {
+export function quoted(text: string, max: number): string {
   const letters = [...text.replace(/[\s\p{Cc}]+/gu, " ")];
   return `> ${letters.slice(0, max).join("")}${letters.length > max ? "…" : ""}`;
 }

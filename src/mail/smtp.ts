@@ -9,7 +9,7 @@ const TIMEOUT_MS = 20_000;
 export async function sendOverSmtp(
   settings: MailSettings,
   adminUrl: string,
-  { to, subject, text }: Mail,
+  { to, subject, text, replyTo }: Mail,
   signal: AbortSignal,
 ): Promise<void> {
   const { createTransport } = await import("nodemailer");
@@ -23,7 +23,14 @@ export async function sendOverSmtp(
   const transport = createTransport({ ...connectionTo(settings, adminUrl), socket });
   try {
     const headers = { "Auto-Submitted": "auto-generated" };
-    await transport.sendMail({ from: settings.from, to: { name: "", address: to }, subject, text, headers });
+    await transport.sendMail({
+      from: settings.from,
+      to: { name: "", address: to },
+      subject,
+      text,
+      headers,
+      replyTo: replyTo ? { name: "", address: replyTo } : undefined,
+    });
   } finally {
     signal.removeEventListener("abort", stop);
   }

@@ -8,6 +8,7 @@ import { previewHost } from "./host/preview.ts";
 import { hostSites } from "./host/sites.ts";
 import { assets } from "./public/assets.ts";
 import { commentForm } from "./public/comments.ts";
+import { contactForm } from "./public/contact.ts";
 import { health } from "./public/health.ts";
 import { subscribeForm } from "./public/subscribe.ts";
 import { unsubscribeLink } from "./public/unsubscribe.ts";
@@ -48,6 +49,7 @@ export async function buildApp(services: Services): Promise<FastifyInstance> {
     tlsCheck,
     previewHost,
     commentForm,
+    contactForm,
     subscribeForm,
     unsubscribeLink,
     api,

@@ -111,10 +111,11 @@ const SECTIONS: Section<Place>[] = [
   },
 ];
 
-/** A refused form is shown at the address that it was sent to, which may not be below its page. Themes are part of Design. */
+/** A refused form is shown at the address that it was sent to, which may not be below its page. Themes are part of Design, and messages stand beside Comments. */
 const SHOWN_ON: Record<string, string> = {
   theme: "design",
   views: "",
+  messages: "comments",
   invitations: "members",
   "settings/delete": "settings/storage",
 };

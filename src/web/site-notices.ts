@@ -1,5 +1,6 @@
 // What a site's members should know, for the dashboard and the publish state. To add to it, list a source below.
 import { counted } from "../amounts.ts";
+import { unreadCount } from "../audience/messages/inbox.ts";
 import { pendingCommentCount } from "../content/comments/comments.ts";
 import { hasRole } from "../content/sites/roles.ts";
 import type { Site } from "../content/sites/site.ts";
@@ -37,6 +38,7 @@ const SOURCES: ((db: Db, site: Site) => Promise<Notice[]>)[] = [
   stuckWebhooks,
   unsentMail,
   waitingComments,
+  unreadMessages,
 ];
 
 export async function siteNotices(db: Db, site: Site): Promise<Notice[]> {
@@ -152,6 +154,19 @@ async function waitingComments(db: Db, site: Site): Promise<Notice[]> {
       label: `${counted(count, "comment")} ${waits}`,
       text: () => `Readers see ${it} once you approve ${it}.`,
       link: linkTo(site, "comments", `Read ${it}`),
+    },
+  ];
+}
+
+async function unreadMessages(db: Db, site: Site): Promise<Notice[]> {
+  const count = hasRole(site, "owner") ? await unreadCount(db, site) : 0;
+  if (count === 0) return [];
+  return [
+    {
+      kind: "chore",
+      label: counted(count, "unread message"),
+      text: () => `${count === 1 ? "It" : "They"} came from your contact form.`,
+      link: linkTo(site, "messages", count === 1 ? "Read it" : "Read them"),
     },
   ];
 }

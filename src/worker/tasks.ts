@@ -1,5 +1,6 @@
 import { expiryChore } from "../accounts/expiry.ts";
 import { linkTask } from "../accounts/link-requests.ts";
+import { messageTask } from "../audience/messages/mail.ts";
 import { newsletterTask } from "../audience/newsletters/task.ts";
 import { confirmationTask } from "../audience/subscribers/joining.ts";
 import { backupTasks } from "../backup/schedule.ts";
@@ -40,6 +41,7 @@ export function tasksOf({ config, db, storage, log }: Tools): Task[] {
       : []),
     reviewTask(db, { hasMail: Boolean(config.mail) }),
     newsletterTask(db, config.mail, log),
+    messageTask(db, { hasMail: Boolean(config.mail) }),
     expiryChore(db),
     removalTask(db, config, storage),
     heartbeat(db),

@@ -42,8 +42,6 @@ export class TurnedAway extends UserError {
   }
 }
 
-export { TurnedAway as CommentRefused };
-
 const ReaderComment = CommentText.extend({ parent: line("The parent", 200).catch("") });
 /** What a form sends beside the reader's words. `subject` is the honeypot. */
 export const Envelope = z.object({

@@ -16,6 +16,7 @@ export interface AccountTables {
     max_sites: number | null;
     /** Whether the user is mailed of new comments, and of failed publishes, in the sites that they own. */
     mail_comments: Generated<Flag>;
+    mail_messages: Generated<Flag>;
     mail_failures: Generated<Flag>;
     /** The mode in which the editor opens: the one that the user last chose. */
     editor_mode: Generated<"visual" | "source">;

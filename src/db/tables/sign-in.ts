@@ -30,6 +30,7 @@ export interface SignInTables {
   outbox: {
     id: Generated<number>;
     recipient: string;
+    reply_to: string | null;
     subject: string;
     body: string;
     attempts: Generated<number>;

@@ -25,6 +25,7 @@ import { links } from "./links.ts";
 import { media } from "./media/index.ts";
 import { activity, members } from "./members.ts";
 import { menus } from "./menus/index.ts";
+import { messages } from "./messages.ts";
 import { authors } from "./organise/authors.ts";
 import { categories } from "./organise/categories.ts";
 import { friends } from "./organise/friends.ts";
@@ -75,6 +76,7 @@ const IN_A_SITE: Record<Role, Routes[]> = {
     rootFiles,
     subscribers,
     deploys,
+    messages,
     webhooks,
   ],
 };

@@ -5,6 +5,7 @@ import { issueTicket } from "../../../src/accounts/tickets.ts";
 import { enrolment } from "../../../src/accounts/two-factor.ts";
 import { sectionsOf } from "../../../src/content/sections/sections.ts";
 import { visitor } from "../../accounts/visitor.ts";
+import { sendMessage } from "../../audience/messages/writer.ts";
 import { sendComment, storedComments } from "../../content/comments/reader.ts";
 import { addTarget, setOperator } from "../../deploy/story.ts";
 import { importTo, markdown } from "../../import/importing.ts";
@@ -31,7 +32,13 @@ export async function startInstallation(text) {
   await blog.addSection({ title: "Logbook" });
   const [main] = await sectionsOf(blog.db, blog.site);
   await blog.submit(`/sections/${main.id}`, { post_order: "manual" });
-  await blog.addPage({ title: "About", show_in_nav: "true", show_friends: "true" });
+  await blog.addPage({
+    title: "About",
+    show_in_nav: "true",
+    show_friends: "true",
+    show_contact_form: "true",
+  });
+  await sendMessage(blog, { name: text, message: text });
   const post = {
     title: text,
     category_ids: category.id,
@@ -131,6 +138,8 @@ export async function unlinkedPages({ blog, author, failing, picture, published,
     await stranger.get(`/comment/blog/sent?${query({ entry: published.guid })}`),
     await stranger.get(`/comment/${encodeURIComponent(text)}`),
     await sendComment(blog, published, { author: text, body: text, email: text, url: text }),
+    await stranger.get("/contact/blog/sent"),
+    await sendMessage(blog, { name: text, email: text, message: text }),
     await blog.get(`/comments/${(await storedComments(blog))[0].id}/reply`),
     await failing.get("/posts"),
     await failing.request({ url: `/join/accept?${invitation}` }),

@@ -15,7 +15,7 @@ import { colleague } from "./team.ts";
 
 /** These are no act worth a line in the activity log, or none as they are sent here. */
 const LEAVES_NO_LINE =
-  /\/(media\/(delete|descriptions)|(categories|authors)\/bulk|autosave|presence|presence\/end|preview|markdown|root-files\/upload|settings\/delete|apps\/consent|indieauth\/\w+)$/;
+  /\/(media\/(delete|descriptions)|(categories|authors)\/bulk|messages\/:id\/unread|autosave|presence|presence\/end|preview|markdown|root-files\/upload|settings\/delete|apps\/consent|indieauth\/\w+)$/;
 
 /** In every text of the other site, and of the records that an author has no right to. */
 const [SECRET, EDITORS] = ["hushhush", "editorsonly"];

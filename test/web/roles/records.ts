@@ -25,6 +25,7 @@ export const NAMED_AFTER = {
   comment: "slug",
   comments: "comment",
   deliveries: "delivery",
+  contact: "slug",
   deploys: "target",
   domains: "domain",
   files: "fileName",
@@ -33,6 +34,7 @@ export const NAMED_AFTER = {
   invitations: "invitation",
   media: "file",
   members: "member",
+  messages: "message",
   pages: "page",
   posts: "post",
   redirects: "redirect",
@@ -119,6 +121,8 @@ export function recordsOf(owner, who, word) {
         author: text(),
         body: text(),
       }),
+    contactGuid: async () => (await owner.addPage({ title: unique(), show_contact_form: true })).guid,
+    message: () => insert("messages", { name: text(), email: "bo@bo.example", message: text(), created_at }),
     friend: () =>
       insert("friends", {
         name: text(),

@@ -187,6 +187,10 @@ export const ADMIN = {
     "POST /publishes",
   ],
   owner: [
+    "GET /messages",
+    ["POST /messages", { send: { message_ids: list("message"), action: "delete" }, foreign: 303 }],
+    "GET /messages/:id",
+    ...["unread", "delete"].map((action) => `POST /messages/:id/${action}`),
     "GET /design",
     ["POST /design/preview", { send: { logo: own("fileName") } }],
     ["POST /design", { send: { logo: own("fileName") } }],
@@ -348,6 +352,15 @@ export const OPEN = [
   ...refused(403, "GET /subscribe/:slug", "POST /subscribe/:slug", "GET /subscribe/:slug/sent"),
   ...refused(403, "GET /subscribe/:slug/confirm", "POST /subscribe/:slug/confirm"),
   ...refused(404, "GET /unsubscribe/:token", "POST /unsubscribe/:token"),
+  "GET /contact/:slug",
+  ["GET /contact/:slug/sent", { send: { entry: own("contactGuid") }, foreign: 200 }],
+  [
+    "POST /contact/:slug",
+    {
+      send: { entry: own("contactGuid"), name: "Bo", email: "bo@bo.example", message: unique },
+      foreign: 403,
+    },
+  ],
   "GET /comment/:slug",
   ["GET /comment/:slug/sent", { send: { entry: own("publicGuid") }, foreign: 200 }],
   ["POST /comment/:slug", { send: { entry: own("publicGuid"), author: "Bo", body: unique }, foreign: 403 }],
