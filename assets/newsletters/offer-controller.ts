@@ -12,7 +12,10 @@ export default class extends Controller {
 
   /** A tick that can no longer be seen must not count. */
   refreshed(): void {
-    if (!this.boxTarget.labels?.length) this.boxTarget.checked = false;
+    if (!this.boxTarget.checked || this.boxTarget.labels?.length) return;
+    this.boxTarget.checked = false;
+    // The post was just published, perhaps from the end of a long text.
+    document.querySelector(".newsletter-notice")?.scrollIntoView({ block: "center" });
   }
 
   /** Without leaving the sheet. */

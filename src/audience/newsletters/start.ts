@@ -14,10 +14,10 @@ type Row = Tables["newsletters"];
 export async function hindranceTo(db: Db, site: Site, post: EntryRow): Promise<Delay | undefined> {
   const states = db.selectFrom("publish_states").select("due_at").where("site_id", "=", site.id);
   const { due_at } = await states.executeTakeFirstOrThrow();
-  const delay = (await delaysIn(db, site))(post);
   // A scheduled post's time has come, and the publisher has yet to notice.
-  if (!delay) return due_at && due_at <= (post.published_at ?? "") ? "publishing" : undefined;
-  const isAtTarget = delay !== "publishing" && delay !== "publish-failed";
+  if (due_at && due_at <= (post.published_at ?? "")) return "publishing";
+  const delay = (await delaysIn(db, site))(post);
+  const isAtTarget = delay && delay !== "publishing" && delay !== "publish-failed";
   return isAtTarget && (await isHostedHere(db, site)) ? undefined : delay;
 }
 

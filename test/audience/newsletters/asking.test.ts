@@ -1,10 +1,12 @@
 // When a post is mailed, and when it is not.
+import sharp from "sharp";
 import { expect, test } from "vitest";
 import { restoreBackup } from "../../../src/backup/restore.ts";
 import { saveSettings } from "../../../src/content/sites/settings.ts";
 import { inSeconds } from "../../../src/time.ts";
 import { backUp, emptyPlace, quietly } from "../../backup/installation.ts";
 import { addTarget, deploy, setOperator } from "../../deploy/story.ts";
+import { resized, upload } from "../../media/files.ts";
 import { addOperator, refusal } from "../../operator/operator.ts";
 import { startBlog, startPressrun, tempFolder } from "../../support/blog.ts";
 import { call, tokenFor } from "../../web/api/client.ts";
@@ -114,6 +116,21 @@ test("the preview and the test show the unsaved text, and reach no subscriber", 
   expect((await blog.post("/posts/newsletter/test", form)).$(".alert").text()).toContain("blog@example.org");
   expect(inbox.mails).toMatchObject([{ recipients: ["blog@example.org"], subject: "[Test] <Soon>" }]);
   expect(await listed(blog)).toEqual([]);
+});
+
+test("the preview shows a draft's pictures, which are not published yet", async () => {
+  const { blog } = await startMailing();
+  const create = { width: 900, height: 300, channels: 3, background: "teal" };
+  await upload(blog, "sea.webp", await sharp({ create }).webp().toBuffer());
+  await resized(blog);
+  const { $ } = await blog.post("/posts/newsletter/preview", { body: "![Sea](/media/sea.webp)" });
+  const { pathname } = new URL(
+    $("iframe")
+      .attr("srcdoc")
+      .match(/<img src="([^"]+)"/)[1],
+  );
+  expect((await blog.visit(pathname)).headers["content-type"]).toBe("image/jpeg");
+  expect((await blog.files()).filter((path) => path.startsWith("media/"))).toEqual([]);
 });
 
 test("a server without mail says so, and keeps the text", async () => {

@@ -11,6 +11,8 @@ export interface Standing extends Progress {
   words: string;
   /** What went wrong, or holds it up. */
   trouble: string;
+  /** Whether this member may open the list of newsletters. */
+  hasList: boolean;
   /** The label and question of the button that ends it, if this member may. */
   stop?: { label: string; confirm: string };
 }
@@ -39,6 +41,7 @@ export function standingOf(site: Site, progress: Progress): Standing {
     ...progress,
     words: state === "waiting" ? planOf(site, progress) : outcomeOf(progress),
     trouble: troubleOf(progress),
+    hasList: hasRole(site, "editor"),
     ...(stop && hasRole(site, "author") && { stop }),
   };
 }
