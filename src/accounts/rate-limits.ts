@@ -23,6 +23,7 @@ export const RATE_LIMITS = {
   resetToAddress: [3, HOUR],
   signUpFromNetwork: [10, HOUR],
   signUpToAddress: [3, HOUR],
+  newsletterTest: [20, HOUR],
   newEmail: [5, HOUR],
   invitation: [50, 24 * HOUR],
   bookmark: [200, HOUR],

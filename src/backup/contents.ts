@@ -33,6 +33,7 @@ export const PASSING: (keyof Tables)[] = [
   "claims",
   "open_entries",
   "outbox",
+  "newsletter_pace",
   "webhook_deliveries",
   "announced_items",
 ];

@@ -1,4 +1,5 @@
 import type { Config } from "../config/config.ts";
+import { stopAllNewsletters } from "../content/newsletters/requests.ts";
 import { doubtTargets } from "../deploy/schedule.ts";
 import type { Instant } from "../time.ts";
 import { restoreWebhooks } from "../webhooks/webhooks.ts";
@@ -20,6 +21,7 @@ export function restoreBackup(
   return withBackup(file, { dataDir: config.dataDir, onProgress }, async (backup) => {
     const held = await doubtTargets(backup.database, { hold: !resumeDeploys });
     const paused = await restoreWebhooks(backup.database, { hold: !resumeDeploys });
+    await stopAllNewsletters(backup.database);
     const installed = await install(config, backup, {
       cause: "Pressrun was restored from a backup",
       unlessEmpty: replace ? undefined : "Add --replace to overwrite it; a copy of it is kept.",

@@ -105,6 +105,7 @@ const SECTIONS: Section<Place>[] = [
     links: [
       place("replace", "Find and replace", "search", "Change a word or a link in every post"),
       place("transfer", "Import and export", "arrow-left-right", "Bring a blog in, or download this one"),
+      place("newsletters", "Newsletters", "envelope-check", "The posts that you have sent by e-mail"),
       place("publishes", "Publish history", "broadcast", "When changes reached your readers"),
       place("settings/storage", "Storage and deletion", "hdd", "Free some space, or delete the site"),
     ],

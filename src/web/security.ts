@@ -27,6 +27,8 @@ const BY_VIEW: Record<string, typeof STRICT> = {
     "connect-src": "'self' blob:",
   },
   "theme/editor": INLINE_STYLES,
+  // The mail in its frame has its styles inline, and its pictures on the site’s host.
+  "newsletters/preview": { ...INLINE_STYLES, "img-src": "https: http: data:" },
   // Its swatches and samples of type.
   [DESIGN]: { ...INLINE_STYLES, "font-src": "'self'" },
   // The answer is a redirect to the app, at any address and in any scheme.

@@ -1,6 +1,7 @@
 import type { Db, Tx } from "../../db/tables.ts";
 import { Conflict } from "../../errors.ts";
 import { type Instant, now } from "../../time.ts";
+import { TRASHED, withdrawPosts } from "../newsletters/requests.ts";
 import { movingEntry } from "../redirects/moves.ts";
 import { editSite } from "../sites/edit.ts";
 import type { Site } from "../sites/site.ts";
@@ -38,6 +39,7 @@ function setDeleted(
     const entry = await findEntry(tx, site, kind, id);
     edit.describe(`${deleted_at ? "Trashed" : "Restored"} “${nameOf(entry)}”`);
     edit.onlyEntries([id]);
+    if (deleted_at && kind === "post") await withdrawPosts(tx, site, [id], TRASHED);
     await movingEntry(tx, site, id, () =>
       tx
         .updateTable("entries")

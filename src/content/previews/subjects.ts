@@ -20,6 +20,8 @@ export interface EntrySubject {
   entry: Entry & { published_at: Instant };
   /** Those that the form names and the site does not have yet. */
   categories: Category[];
+  /** The addresses of media files that its page may not name, such as the copies for mail. */
+  files?: string[];
   /** Those that an import would give the site. */
   settings?: Partial<Site>;
   /** It is from a file that is not imported yet, so its page runs no script and loads nothing from other hosts. */

@@ -17,6 +17,7 @@ import { deploys } from "./deploys.ts";
 import { domain } from "./domain.ts";
 import { bookmarks } from "./entries/bookmarks.ts";
 import { siteHistory } from "./entries/history.ts";
+import { newsletters } from "./entries/newsletter-list.ts";
 import { pages } from "./entries/pages.ts";
 import { posts } from "./entries/posts.ts";
 import { writingAids } from "./entries/writing-aids.ts";
@@ -64,6 +65,7 @@ const IN_A_SITE: Record<Role, Routes[]> = {
     links,
     replace,
     publishes,
+    newsletters,
   ],
   owner: [
     theme,

@@ -22,11 +22,12 @@ export interface Caller {
   store: MediaStore;
   urls: Urls;
   builders: SiteBuilders;
+  hasMail: boolean;
 }
 
 /** The role is read at every request, so a token never has more rights than its user has now. */
 export async function callerWith(
-  { db, storage, builders }: Services,
+  { db, storage, builders, config }: Services,
   request: FastifyRequest,
   token: ApiToken,
 ): Promise<Caller> {
@@ -44,6 +45,7 @@ export async function callerWith(
     store,
     urls: new Urls(siteUrl(installation, site)),
     builders: builders.inTurn(site),
+    hasMail: Boolean(config.mail),
   };
 }
 

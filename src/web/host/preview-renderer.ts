@@ -46,6 +46,7 @@ export class PreviewRenderer {
 
   /** Whether the link's pages use a media file or script. It opens no others. */
   async uses(preview: Preview, address: string): Promise<boolean> {
+    if ("entry" in preview.subject && preview.subject.files?.includes(address)) return true;
     const isKnown = (): boolean => this.#mentioned.get(preview.link.id)?.has(address) ?? false;
     if ("entry" in preview.subject || !isKnown()) await this.render(preview);
     return isKnown();

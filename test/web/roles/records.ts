@@ -92,6 +92,12 @@ export function recordsOf(owner, who, word) {
       await who.submit(`/posts/${id}`, { review_requested: true });
       return id;
     },
+    postToMail: async () => {
+      const { id, site_id, title, updated_at } = await post();
+      const row = { site_id, entry_id: id, title, state: "waiting", created_at: updated_at, due_at: "9999" };
+      await owner.db.insertInto("newsletters").values(row).execute();
+      return id;
+    },
     postGuid: async () => (await post()).guid,
     postUrl: async () => `${owner.origin}/posts/${(await post()).slug}/`,
     publicGuid: async () => (await owner.addPost({ title: unique() })).guid,

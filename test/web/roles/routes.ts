@@ -107,6 +107,7 @@ export const ADMIN = {
     ["POST /bookmarks", { send: { url: "/no-such-page/" }, status: 422 }],
     ["POST /markdown", { send: { body: "Text" } }],
     "GET /linkable",
+    "GET /posts/:id/newsletter",
     ["GET /visit", { send: { path: "/posts/" } }],
     "GET /choices/filing",
     "GET /choices/categories",
@@ -136,11 +137,17 @@ export const ADMIN = {
   ],
   author: [
     "POST /posts/:id/shares",
+    ["POST /posts/:id/newsletter/cancel", { id: "postToMail" }],
     ["POST /posts/:id", { send: { status: "published" } }],
     ["POST /posts/bulk", { send: { post_ids: list("post"), action: "publish" } }],
   ],
   editor: [
     "POST /pages/:id/shares",
+    "GET /newsletters",
+    ...["/posts", "/posts/:id"].flatMap((path) => [
+      [`POST ${path}/newsletter/preview`, { send: { title: unique, ...filed } }],
+      [`POST ${path}/newsletter/test`, { status: 422 }],
+    ]),
     ["GET /posts/:id/send-back", { id: "postInReview" }],
     ["POST /posts/:id/send-back", { id: "postInReview", send: { note: "Shorter, please." } }],
     ["POST /posts/:id", { send: { byline_id: own("author") } }],
@@ -406,6 +413,7 @@ export const OPERATOR = [
     (path) => `GET /operator${path}`,
   ),
   "POST /operator/policy",
+  ["POST /operator/sites/:id/newsletter-cap", { send: { max_newsletter_mails: 1 } }],
   "POST /operator/requests/:id/approve",
   "POST /operator/requests/:id/delete",
   ...["users", "sites"].flatMap((plural) => [

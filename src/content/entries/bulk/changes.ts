@@ -7,6 +7,7 @@ import type { Tables, Tx } from "../../../db/tables.ts";
 import { Conflict, Invalid, NotFound } from "../../../errors.ts";
 import { now } from "../../../time.ts";
 import { authorshipOf } from "../../catalogue/authors.ts";
+import { TRASHED, UNPUBLISHED, withdrawPosts } from "../../newsletters/requests.ts";
 import { notePublished } from "../../review/reviews.ts";
 import { requireOwnEntry } from "../../sites/roles.ts";
 import type { Site } from "../../sites/site.ts";
@@ -84,6 +85,7 @@ export async function changeAll(tx: Tx, site: Site, posts: Post[], change: Chang
   const time = now();
   await eachChunk(ids, async (some) => {
     await carryRevisions(tx, site, some);
+    if (status === "draft") await withdrawPosts(tx, site, some, UNPUBLISHED);
     await tx
       .updateTable("entries")
       .set((row): UpdateObject<Tables, "entries"> => {
@@ -142,6 +144,7 @@ async function carryRevisions(tx: Tx, site: Site, ids: number[]): Promise<void> 
 /** Into the trash, or out of it. */
 export async function trashAll(tx: Tx, site: Site, posts: Post[], isTrashed: boolean): Promise<number[]> {
   const ids = posts.filter(({ deleted_at }) => Boolean(deleted_at) !== isTrashed).map(({ id }) => id);
+  if (isTrashed) await withdrawPosts(tx, site, ids, TRASHED);
   const rows = tx.updateTable("entries").set({ deleted_at: isTrashed ? now() : null });
   await eachChunk(ids, (some) => rows.where(inSite(site.id)).where("id", "in", some).execute());
   return ids;

@@ -1,5 +1,6 @@
 // The newsletter in a post's editor: the offer to send it, its preview and test, and how it stands.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { spend } from "../../../accounts/rate-limits.ts";
 import { addressLetter, composeLetter, type Letter } from "../../../audience/newsletters/mail/letter.ts";
 import { callOff, newsletterOf } from "../../../audience/newsletters/newsletters.ts";
 import { sendTest, standInUrl } from "../../../audience/newsletters/trial.ts";
@@ -71,6 +72,7 @@ export function newsletterRoutes(app: FastifyInstance, { db, config }: Services)
     try {
       const ban = banOn(site, await allowanceOf(db, site));
       if (ban || !config.mail) throw new Invalid(ban ?? NO_MAIL);
+      await spend(db, ["newsletterTest", user.id]);
       await sendTest(db, config.mail, site, letter, user.email);
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;

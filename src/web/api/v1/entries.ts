@@ -166,7 +166,7 @@ async function save(
   sent: SentEntry,
   format: Format,
 ): Promise<object> {
-  const { db, site, token } = caller;
+  const { db, site, token, hasMail } = caller;
   // A long text takes a while to convert, so no transaction waits for that.
   const input = await inMarkdown(sent, async () =>
     id === undefined ? "" : (await findCurrent(db, site, kind, id)).body,
@@ -179,7 +179,7 @@ async function save(
     if (namesake)
       throw new Conflict(`The ${namesake.kind} with the id ${namesake.id} already has this guid.`);
     const form = input.published_at === null ? { ...input, published_at: "" } : input;
-    return saveEntry(tx, site, { kind, id, authorId: token.user_id }, form);
+    return saveEntry(tx, site, { kind, id, authorId: token.user_id, hasMail }, form);
   });
   return show(caller, saved, format);
 }
