@@ -13,6 +13,7 @@ import { enqueue } from "../queue/enqueue.ts";
 import { waitForLock } from "../queue/locks.ts";
 import { MAX_DUE, type Task } from "../queue/task.ts";
 import { siteKey } from "../storage/keys.ts";
+import { setMark } from "../storage/marks.ts";
 import { tryPublishLock } from "../storage/site-folder.ts";
 import type { Storage } from "../storage/storage.ts";
 import { now } from "../time.ts";
@@ -23,7 +24,7 @@ const TASK = "remove-site";
 const DeletionForm = z.object({ confirmation: line("The site’s name", 200).default("") });
 
 /** The input must name the site, by its title or its slug. */
-export async function deleteSite(db: Db, site: SiteRef, input: unknown): Promise<void> {
+export async function deleteSite(db: Db, site: SiteRef, input: unknown, dataDir?: string): Promise<void> {
   const typed = asRead(parse(DeletionForm, input).confirmation);
   if (typed !== site.slug && typed !== asRead(site.title)) {
     throw new Invalid(
@@ -31,10 +32,10 @@ export async function deleteSite(db: Db, site: SiteRef, input: unknown): Promise
       "confirmation",
     );
   }
-  await db.transaction().execute((tx) => removeSite(tx, site));
+  await db.transaction().execute((tx) => removeSite(tx, site, dataDir));
 }
 
-export async function removeSite(tx: Tx, site: SiteRef): Promise<void> {
+export async function removeSite(tx: Tx, site: SiteRef, dataDir?: string): Promise<void> {
   await lockSite(tx, site);
   const targets = await tx.selectFrom("deploy_targets").select("id").where("site_id", "=", site.id).execute();
   await retireDomain(tx, await domainOf(tx, site));
@@ -48,6 +49,7 @@ export async function removeSite(tx: Tx, site: SiteRef): Promise<void> {
     .returning("id")
     .executeTakeFirstOrThrow();
   await enqueue(tx, TASK, removal.id);
+  if (dataDir) setMark(dataDir, site.slug, "gone");
 }
 
 /** Waits for whatever still works on a deleted site, removes its files, and only then frees its slug. */

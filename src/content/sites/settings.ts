@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Db } from "../../db/tables.ts";
 import { id, orNone, parse } from "../../fields.ts";
-import { markPrivate } from "../../storage/private-mark.ts";
+import { setMark } from "../../storage/marks.ts";
 import { setHomePage } from "../entries/home-page.ts";
 import { parsersOf } from "../fields.ts";
 import { requireImages } from "../pictures.ts";
@@ -67,8 +67,7 @@ export async function saveSettings(db: Db, site: SiteView, input: unknown, dataD
     const after = await siteById(tx, site.id);
     const cause = privacyCause(before, after, passphrase !== undefined);
     if (cause) edit.describe(cause);
-    // Before the commit, which may be the last thing that the database does.
-    if (dataDir) markPrivate(dataDir, after.slug, after.visibility === "private");
+    if (dataDir) setMark(dataDir, after.slug, "private", after.visibility === "private");
     return { before, after };
   });
   const isNewlyPrivate = after.visibility === "private" && before.visibility !== "private";

@@ -1,18 +1,19 @@
-import { lstatSync, readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { CountedSite } from "../../audience/views/counter.ts";
-import { siteFolder } from "../../config/config.ts";
+import type { Config } from "../../config/config.ts";
 import { domainAt, isFormerDomain, type SiteDomain } from "../../content/domains/domains.ts";
 import { bareName } from "../../content/domains/names.ts";
 import { HOST_REMEMBERS_MS } from "../../content/sites/privacy.ts";
 import type { Site } from "../../content/sites/site.ts";
 import type { Db } from "../../db/tables.ts";
-import { isMarkedPrivate } from "../../storage/private-mark.ts";
+import { Unavailable } from "../../errors.ts";
+import { dropOldMark, hasMark, MARKS, type Mark } from "../../storage/marks.ts";
 
 /** `private` means that the gate decides. A release that does not know the word serves nothing. */
-export type Standing = "open" | "private" | "suspended" | "gone";
+export type Standing = "open" | Mark;
 export type KnownDomain = SiteDomain | "former";
 
 const COLUMNS = ["id", "slug", "suspended_at", "visibility", "stats", "timezone"] as const;
@@ -21,7 +22,7 @@ const REFRESH_MS = 5000;
 const PATIENCE_MS = 500;
 
 interface Lists {
-  standings: [slug: string, standing: Standing][];
+  standings: (readonly [slug: string, standing: Standing])[];
   domains: (readonly [bareName: string, domain: KnownDomain])[];
   /** An earlier release's copy has none. */
   counted?: [slug: string, site: CountedSite][];
@@ -32,38 +33,36 @@ export function isServed(standing: Standing): boolean {
 }
 
 /**
- * Looks up sites and domains for readers. While the database is down, it answers as the database last did.
- * `keepCopy` adds those that nobody has asked for, and lets it all outlast the process.
+ * Looks up sites and domains for readers. While the database is down, it answers as the database last did, unless
+ * a site's marks are stricter. `keepCopy` adds those that nobody has asked for, and lets it all outlast the process.
  */
 export class Directory {
   readonly #db: Db;
-  readonly #dataDir: string;
+  readonly #config: Config;
   readonly #file: string;
   #standings = new Map<string, Standing>();
   #domains = new Map<string, KnownDomain>();
   #counted = new Map<string, CountedSite>();
-  /** When the lists were last whole, in milliseconds. Before that has happened, 0. */
-  #listedAt = 0;
+  #hasLists = false;
   #stored = "";
 
-  constructor(db: Db, dataDir: string) {
+  constructor(db: Db, config: Config) {
     this.#db = db;
-    this.#dataDir = dataDir;
-    this.#file = join(dataDir, "hosts.json");
+    this.#config = config;
+    this.#file = join(config.dataDir, "hosts.json");
   }
 
   async standing(slug: string): Promise<Standing> {
-    const site = this.#db.selectFrom("sites").select(COLUMNS).where("slug", "=", slug);
-    const asked = site.executeTakeFirst().then((found) => {
-      if (found?.stats) this.#counted.set(slug, countedOf(found));
-      else this.#counted.delete(slug);
-      return found && standingOf(found);
-    });
-    const standing = await this.#answer(this.#standings, slug, asked).then(
-      (found) => found ?? "gone",
-      () => (this.#mayBeUnlisted(slug) ? "open" : "gone"),
-    );
-    return standing === "open" && isMarkedPrivate(this.#dataDir, slug) ? "private" : standing;
+    try {
+      return (await learn(this.#standings, slug, this.#lookUpSite(slug))) ?? "gone";
+    } catch (error) {
+      const { dataDir, bucket } = this.#config;
+      const last = this.#standings.get(slug);
+      const closed = MARKS.find((mark) => mark === last || hasMark(dataDir, slug, mark));
+      // An unknown site is new or has no files. But with a bucket, another machine may have deleted it.
+      if (!closed && !last && bucket) throw error;
+      return closed ?? "open";
+    }
   }
 
   /** As of the last look at its standing. */
@@ -71,11 +70,14 @@ export class Directory {
     return this.#counted.get(slug);
   }
 
-  domain(host: string): Promise<KnownDomain | undefined> {
-    const lookUp = async (): Promise<KnownDomain | undefined> =>
-      (await domainAt(this.#db, host)) ?? ((await isFormerDomain(this.#db, host)) ? "former" : undefined);
-    const answer = this.#answer(this.#domains, bareName(host), lookUp());
-    return this.#listedAt ? answer.catch(() => undefined) : answer;
+  async domain(host: string): Promise<KnownDomain | undefined> {
+    try {
+      return await learn(this.#domains, bareName(host), this.#lookUpDomain(host));
+    } catch (error) {
+      const last = this.#domains.get(bareName(host));
+      if (!last && !this.#hasLists) throw error;
+      return last;
+    }
   }
 
   /** Reads the copy in the data folder at once, and renews it until `signal` aborts, and once more then. */
@@ -88,58 +90,61 @@ export class Directory {
       const pauseMs = Math.min(Math.max(REFRESH_MS, 100 * (performance.now() - started)), 60_000);
       for (let waited = 0; waited < pauseMs && !signal.aborted; waited += HOST_REMEMBERS_MS)
         await setTimeout(HOST_REMEMBERS_MS, undefined, { signal })
-          .then(() => this.#learnPrivate())
+          .then(() => this.#learnClosed())
           .catch(() => {});
     }
     await this.#renew();
   }
 
+  async #lookUpSite(slug: string): Promise<Standing | undefined> {
+    const site = await this.#db
+      .selectFrom("sites")
+      .select(COLUMNS)
+      .where("slug", "=", slug)
+      .executeTakeFirst();
+    if (site?.stats) this.#counted.set(slug, countedOf(site));
+    else this.#counted.delete(slug);
+    const standing = site && standingOf(site);
+    if (standing && isServed(standing))
+      for (const mark of MARKS) if (mark !== standing) dropOldMark(this.#config.dataDir, slug, mark);
+    return standing;
+  }
+
+  async #lookUpDomain(host: string): Promise<KnownDomain | undefined> {
+    return (
+      (await domainAt(this.#db, host)) ?? ((await isFormerDomain(this.#db, host)) ? "former" : undefined)
+    );
+  }
+
   /** If the database is down or the disk is full, others report that, and the last copy stands. */
   async #renew(): Promise<void> {
-    const asked = Date.now();
     await listsIn(this.#db).then(
-      (lists) => this.#adopt(lists, asked),
+      (lists) => this.#adopt(lists),
       () => {},
     );
-    if (this.#listedAt) await this.#write().catch(() => {});
+    if (this.#hasLists) await this.#write().catch(() => {});
   }
 
-  /** Another machine has no mark of a site that turns private, and must know of it before an outage. */
-  async #learnPrivate(): Promise<void> {
-    const sites = this.#db.selectFrom("sites").select("slug").where("visibility", "=", "private");
-    for (const { slug } of await sites.execute())
-      if (this.#standings.get(slug) === "open") this.#standings.set(slug, "private");
+  /** Another machine has no mark of a site that closes, and must know of it before an outage. */
+  async #learnClosed(): Promise<void> {
+    const closed = this.#db
+      .selectFrom("sites")
+      .select(COLUMNS)
+      .where((row) => row("visibility", "=", "private").or("suspended_at", "is not", null));
+    for (const site of await closed.execute()) this.#standings.set(site.slug, standingOf(site));
   }
 
-  #answer<T>(known: Map<string, T>, key: string, lookUp: Promise<T | undefined>): Promise<T | undefined> {
-    const learnt = lookUp.then((found) => {
-      if (found) known.set(key, found);
-      else known.delete(key);
-      return found;
-    });
-    const last = known.get(key);
-    if (!last) return learnt;
-    return Promise.race([learnt.catch(() => last), setTimeout(PATIENCE_MS, last, { ref: false })]);
-  }
-
-  /** The files of a site that the lists lack are a deleted one's, unless they were published since. */
-  #mayBeUnlisted(slug: string): boolean {
-    if (!this.#listedAt) return true;
-    const live = lstatSync(join(siteFolder(this.#dataDir, slug), "live"), { throwIfNoEntry: false });
-    return live !== undefined && live.mtimeMs > this.#listedAt;
-  }
-
-  #adopt({ standings, domains, counted }: Lists, listedAt: number): void {
+  #adopt({ standings, domains, counted }: Lists): void {
     this.#standings = new Map(standings);
     this.#domains = new Map(domains);
     this.#counted = new Map(counted);
-    this.#listedAt = listedAt;
+    this.#hasLists = true;
   }
 
   #read(): void {
     try {
       this.#stored = readFileSync(this.#file, "utf8");
-      this.#adopt(JSON.parse(this.#stored), statSync(this.#file).mtimeMs);
+      this.#adopt(JSON.parse(this.#stored));
     } catch {
       // There is none yet, or a power cut has emptied it.
     }
@@ -160,6 +165,24 @@ export class Directory {
   }
 }
 
+/** Keeps what a look-up finds. If an earlier one found something, a slow database counts as down. */
+function learn<T>(
+  known: Map<string, T>,
+  key: string,
+  lookUp: Promise<T | undefined>,
+): Promise<T | undefined> {
+  const learnt = lookUp.then((found) => {
+    if (found) known.set(key, found);
+    else known.delete(key);
+    return found;
+  });
+  if (!known.has(key)) return learnt;
+  const late = setTimeout(PATIENCE_MS, undefined, { ref: false }).then(() =>
+    Promise.reject(new Unavailable()),
+  );
+  return Promise.race([learnt, late]);
+}
+
 function standingOf(site: Pick<Site, "suspended_at" | "visibility">): Standing {
   if (site.suspended_at) return "suspended";
   return site.visibility === "private" ? "private" : "open";
@@ -171,6 +194,8 @@ function countedOf({ id, timezone }: CountedSite): CountedSite {
 
 async function listsIn(db: Db): Promise<Lists> {
   const sites = await db.selectFrom("sites").select(COLUMNS).orderBy("id").execute();
+  // A restore takes sites away without marking them.
+  const removed = await db.selectFrom("site_removals").select("slug").orderBy("id").execute();
   const domains = await db
     .selectFrom("domains")
     .innerJoin("sites", "sites.id", "domains.site_id")
@@ -179,7 +204,10 @@ async function listsIn(db: Db): Promise<Lists> {
     .execute();
   const former = await db.selectFrom("former_domains").select("bare_name").orderBy("bare_name").execute();
   return {
-    standings: sites.map((site) => [site.slug, standingOf(site)]),
+    standings: [
+      ...removed.map(({ slug }) => [slug, "gone"] as const),
+      ...sites.map((site) => [site.slug, standingOf(site)] as const),
+    ],
     counted: sites.filter(({ stats }) => stats).map((site) => [site.slug, countedOf(site)]),
     domains: [
       ...former.map(({ bare_name }) => [bare_name, "former"] as const),

@@ -8,6 +8,8 @@ import { sendFile } from "./files.ts";
 
 export const NOT_FOUND = "404.html";
 export const NO_INDEX = "noindex, nofollow";
+/** The `Retry-After` of a 503. A database that restarts is back by then. */
+export const RETRY_SECONDS = 10;
 
 /** For feed readers and other apps that run in a browser. One that sends an ETag back asks first. */
 export const ANY_ORIGIN = new Map([

@@ -8,18 +8,19 @@ import { countViews } from "./counting.ts";
 import { Directory } from "./directory.ts";
 import { type Destination, destinations } from "./domains.ts";
 import { patrolLiveFolders } from "./patrol.ts";
-import { plain, redirect, sendSuspended, sendVacant } from "./responses.ts";
+import { plain, RETRY_SECONDS, redirect, sendSuspended, sendVacant } from "./responses.ts";
 import { siteServer } from "./serve.ts";
 import { whileListening } from "./while-listening.ts";
 
 /** The one path on a site's origin that Fastify's routes answer. */
 export const PREVIEW_PREFIX = "/_preview/";
 const PREVIEW_LINK = new RegExp(`^${PREVIEW_PREFIX}[\\w-]`);
+const UNREAD = "The page could not be read. Try again.";
 
 /** Serves each site's published files at `<slug>.<sites domain>` and at its own domain. */
 export function hostSites(app: FastifyInstance, services: Services): void {
   const { db, config, log } = services;
-  const directory = new Directory(db, config.dataDir);
+  const directory = new Directory(db, config);
   // A server on SQLite never runs without its database.
   if (config.databaseUrl) whileListening(app, (signal) => directory.keepCopy(signal));
   const destinationOf = destinations(config, directory);
@@ -29,7 +30,9 @@ export function hostSites(app: FastifyInstance, services: Services): void {
   function fail(response: ServerResponse, error: unknown): void {
     log.error(error);
     if (response.headersSent) response.destroy();
-    else plain(response, error instanceof Unavailable ? 503 : 500, "The page could not be read. Try again.");
+    else if (error instanceof Unavailable)
+      plain(response.setHeader("retry-after", RETRY_SECONDS), 503, UNREAD);
+    else plain(response, 500, UNREAD);
   }
 
   async function answer(

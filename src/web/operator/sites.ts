@@ -14,7 +14,7 @@ import { searchOf } from "../forms.ts";
 import type { Routes } from "../services.ts";
 import { pageWithActions } from "./actions.ts";
 
-export const sites: Routes = (app, { db }) => {
+export const sites: Routes = (app, { db, config }) => {
   app.get("/operator/sites", async (request, reply) => {
     const search = searchOf(request);
     return reply.page("operator/sites", { search, list: await listSites(db, search) });
@@ -40,9 +40,9 @@ export const sites: Routes = (app, { db }) => {
     actions: {
       quota: ["Quota saved.", (site, fields) => setStorageQuota(db, site, fields)],
       "newsletter-cap": ["Cap saved.", (site, fields) => setNewsletterCap(db, site, fields)],
-      suspend: ["The site is suspended.", (site, fields) => suspendSite(db, site, fields)],
-      unsuspend: ["The site is back.", (site) => unsuspendSite(db, site)],
-      delete: ["The site is deleted.", (site, fields) => deleteSite(db, site, fields)],
+      suspend: ["The site is suspended.", (site, fields) => suspendSite(db, site, fields, config.dataDir)],
+      unsuspend: ["The site is back.", (site) => unsuspendSite(db, site, config.dataDir)],
+      delete: ["The site is deleted.", (site, fields) => deleteSite(db, site, fields, config.dataDir)],
     },
   });
 };

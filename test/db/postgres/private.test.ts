@@ -32,7 +32,7 @@ test("without Postgres private sites are shut and public ones served, whatever h
 
   for (const server of [blog.server, second]) expect(await statuses(server)).toEqual([200, 401, 401, 401]);
   expect((await ask(old, "/")).$("h1").text()).toBe("Ce site est privé");
-  expect((await ask(old, "/", reader)).statusCode).toBe(503);
+  expect(await ask(old, "/", reader)).toMatchObject({ statusCode: 503, headers: { "retry-after": "10" } });
   expect((await guess(old, PASSPHRASE)).statusCode).toBe(503);
   for (const server of [blog.server, second]) await server.stop();
 

@@ -2,7 +2,7 @@ import { existsSync, utimesSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { markPrivate } from "../../../src/storage/private-mark.ts";
+import { MARKS, setMark } from "../../../src/storage/marks.ts";
 import { giveDomain, PUBLIC } from "../../content/domains/support.ts";
 import { addPicture } from "../../export/exporting.ts";
 import { addBlog, formBody, PASSWORD, startBlog } from "../../support/blog.ts";
@@ -173,13 +173,14 @@ test("a site is private, and public again, from the next request and before any 
   expect(stdout).toContain("live folder");
 });
 
-test("the mark of a site that was opened elsewhere keeps nobody out, and goes", async () => {
+test("the marks of a site that was opened elsewhere keep nobody out, and go", async () => {
   const blog = await startBlog();
-  const mark = join(blog.dataDir, "sites/blog/private");
-  markPrivate(blog.dataDir, "blog", true);
-  expect([(await blog.visit("/")).statusCode, existsSync(mark)]).toEqual([200, true]);
-  utimesSync(mark, 0, 0);
-  expect([(await blog.visit("/")).statusCode, existsSync(mark)]).toEqual([200, false]);
+  const files = MARKS.map((mark) => join(blog.dataDir, "sites/blog", mark));
+  const visit = async () => [(await blog.visit("/")).statusCode, files.filter(existsSync)];
+  for (const mark of MARKS) setMark(blog.dataDir, "blog", mark);
+  expect(await visit()).toEqual([200, files]);
+  for (const file of files) utimesSync(file, 0, 0);
+  await expect.poll(visit).toEqual([200, []]);
 });
 
 test("private needs a passphrase, which is kept only as a hash", async () => {

@@ -3,7 +3,6 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { findVisit, type Place } from "../../../content/previews/visits.ts";
 import { type Lock, lockOf } from "../../../content/sites/privacy.ts";
 import { TooOften, Unavailable } from "../../../errors.ts";
-import { dropOldMark } from "../../../storage/private-mark.ts";
 import type { Services } from "../../services.ts";
 import { adminUrl, NO_INDEX } from "../responses.ts";
 import { Door, isLocalPath, PRIVATE } from "../visits/door.ts";
@@ -45,15 +44,12 @@ export class Gate {
   }
 
   async pass(arrival: Arrival): Promise<Passage> {
-    const { db, config } = this.#services;
+    const { db } = this.#services;
     const { request, response, slug } = arrival;
     let lock: Lock | undefined;
     try {
       lock = await lockOf(db, slug);
-      if (!lock) {
-        dropOldMark(config.dataDir, slug);
-        return "open";
-      }
+      if (!lock) return "open";
       response.setHeaders(HEADERS);
       if (request.method === "POST") await this.#takeForm(arrival, lock);
       else if (await this.#isIn(arrival, lock)) return "admitted";

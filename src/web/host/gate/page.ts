@@ -4,6 +4,7 @@ import { escapeUTF8 } from "entities";
 import { LRUCache } from "lru-cache";
 import { directionOf } from "../../../markdown/direction.ts";
 import { wordsFor } from "../../../themes/words.ts";
+import { RETRY_SECONDS } from "../responses.ts";
 import { PRIVATE } from "../visits/door.ts";
 import gateWords from "./words.json" with { type: "json" };
 
@@ -38,6 +39,7 @@ const wordsIn = new LRUCache<string, Record<string, string>>({
 
 export function sendGate(request: IncomingMessage, response: ServerResponse, shown: Shown): void {
   const body = Buffer.from(gatePage(shown));
+  if (shown.problem === "unavailable") response.setHeader("retry-after", RETRY_SECONDS);
   response.writeHead(STATUS[shown.problem ?? "wrong"], {
     "content-type": "text/html; charset=utf-8",
     "content-length": body.length,
