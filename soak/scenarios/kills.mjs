@@ -23,7 +23,7 @@ const KILLS_BETWEEN_RESTS = 25;
 const LONGEST_DELAY_MS = 200;
 
 export async function kills(trial) {
-  const counts = { acknowledged: 0, cutOff: 0, readings: 0, slowest: 0 };
+  const counts = { acknowledged: 0, autosaves: 0, cutOff: 0, readings: 0, slowest: 0 };
   // Most of the time goes on starting processes, which uses one core. So two installations share the kills.
   const half = trial.short ? 0 : Math.floor(trial.kills / 2);
   const shares = [trial.kills - half, half].filter(Boolean);
@@ -35,8 +35,9 @@ export async function kills(trial) {
     "Publishes that died with their builder",
     trial.logged.match(/SIGKILL.*"publish:/g)?.length ?? 0,
   );
-  trial.figure("Saves acknowledged, all found again", counts.acknowledged);
-  trial.figure("Saves cut off, each stored whole or not at all", counts.cutOff);
+  trial.figure("Saves acknowledged, each found as a revision", counts.acknowledged);
+  trial.figure("Autosaves, a tab's last found after each kill", counts.autosaves);
+  trial.figure("Requests cut off, stored whole or not at all", counts.cutOff);
   trial.figure("Readings of a live site, all whole", counts.readings);
   trial.figure("Slowest catching up", `${counts.slowest.toFixed(1)} s`);
 }
@@ -63,7 +64,12 @@ async function killInTurn(trial, name, total, counts) {
     let isKilled = false;
     const write = async (writer) => {
       try {
-        for (; !isKilled; counts.acknowledged++) await writer.save();
+        while (!isKilled) {
+          await writer.save();
+          counts.acknowledged++;
+          await writer.autosave();
+          counts.autosaves++;
+        }
       } catch (error) {
         if (!isKilled || !ofServer || !["ECONNRESET", "ECONNREFUSED", "EPIPE"].includes(error.code))
           throw error;

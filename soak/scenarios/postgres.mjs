@@ -69,6 +69,6 @@ export async function postgres(trial) {
 
   await checkEqualsFreshBuild(trial, server, site);
   trial.figure("Stops, half with a start of server and worker", total);
-  trial.figure("Saves acknowledged, all found again", counts.acknowledged);
+  trial.figure("Saves acknowledged, each found as a revision", counts.acknowledged);
   trial.figure("Slowest catching up", `${counts.slowest.toFixed(1)} s`);
 }

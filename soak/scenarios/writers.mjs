@@ -40,8 +40,7 @@ export async function writers(trial) {
     const roll = trial.dice(`${writer.name} at work`);
     return keep(async () => {
       await setTimeout(roll(1000));
-      const form = { body: writer.text(), tab: writer.name };
-      await expect(200, pressrun.send(`${writer.pathOf(0)}/autosave`, { form }));
+      await expect(200, writer.autosave());
       const started = performance.now();
       await expect(303, writer.save());
       saveTimes.push(performance.now() - started);
