@@ -46,7 +46,7 @@ const words = (max: number): z.ZodString =>
     .regex(/^\P{Cc}*$/u, "must be one line");
 
 /** Its messages follow the name of what is wrong: "label cannot be empty". */
-export const Declaration = z
+const Declaration = z
   .strictObject({
     name: text(FIELD_LIMITS.name).regex(
       FIELD_NAME,

@@ -115,6 +115,13 @@ export async function saveField(db: Db, site: Site, scope: Scope, input: unknown
     ...(!shown && { shown: false }),
   };
   return editFields(db, site, scope, async (fields) => {
+    const twins = fields.filter((field) => field.label.toLowerCase() === label.toLowerCase());
+    // Twins that a program or an import made can still be edited.
+    if (twins[0] && !twins.some((twin) => twin.name === editing))
+      throw new Invalid(
+        `There is already a field labelled “${twins[0].label}”. Choose another label.`,
+        "label",
+      );
     const field = { name: editing || (await newName(fields, name, label)), ...rest };
     fields[editing ? placeOf(fields, editing) : fields.length] = field;
     return field;

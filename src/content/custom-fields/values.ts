@@ -14,10 +14,11 @@ import {
 import { requireImage } from "../pictures.ts";
 import type { Site } from "../sites/site.ts";
 import { fieldsIn, type Scope } from "./declared.ts";
+import { namesInUse } from "./held.ts";
 import { formName, inForm, isUntouched, type Sent, tooMany, valuesIn } from "./sent.ts";
 
 /** An entry with the values that it had, in the section that it is going to. */
-type Holder = Scope & { fields: string };
+type Holder = Scope & { id?: number; fields: string };
 
 /** A value that stays is not checked again: its field may have changed, or its picture left the library. */
 function changesTo(json: string, sent: Sent): [string, FieldValue | null][] {
@@ -45,9 +46,15 @@ export async function tryValues(
   const declared = changes.length > 0 ? await fieldsIn(db, site, entry) : [];
   const passed: typeof changes = [];
   const refusals: Invalid[] = [];
+  const stored = readValues(entry.fields);
+  let inUse: Set<string> | undefined;
   for (const [name, value] of changes) {
     const field = declared.find((one) => one.name === name);
     try {
+      if (!field && !Object.hasOwn(stored, name)) {
+        inUse ??= await namesInUse(db, site, entry);
+        if (!inUse.has(name)) throw unknownName(name, declared);
+      }
       passed.push([name, field ? await checked(db, site, field, value) : value]);
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
@@ -55,6 +62,12 @@ export async function tryValues(
     }
   }
   return { fields: withChanges(entry.fields, passed), refusals };
+}
+
+function unknownName(name: string, declared: CustomField[]): Invalid {
+  const names = declared.map((field) => field.name).join(", ");
+  const advice = names ? `Use one of: ${names}.` : "Add it under Custom fields first.";
+  return new Invalid(`There is no custom field named “${name}”. ${advice}`, formName(name));
 }
 
 async function checked(db: Db, site: Site, field: CustomField, sent: unknown): Promise<FieldValue | null> {

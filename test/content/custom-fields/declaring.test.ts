@@ -12,7 +12,7 @@ const textsOf = ({ $ }, selector) =>
 test("an editor adds, renames, moves and deletes the fields of pages", async () => {
   const blog = await startBlog();
   const labels = async () => textsOf(await blog.get("/pages/fields"), ".row-title");
-  for (const label of ["Größe in m²", "2nd line", "Größe in m²", "new", "constructor"])
+  for (const label of ["Größe in m²", "2nd line", "Größe (in m²)", "new", "constructor"])
     await blog.submit("/pages/fields", { label, type: "text" });
   expect(controlsIn((await blog.get("/pages/new")).$)).toEqual({
     "fields.grosse_in_m2": "",
@@ -39,6 +39,8 @@ test("a refused field comes back as typed, with the cause", async () => {
   const { blog, list } = await withProjects();
   for (const [typed, cause] of [
     [{ name: "year" }, "“Year” already has the name year"],
+    [{ label: "client" }, "already a field labelled “Client”"],
+    [{ label: "Client", editing: "year" }, "already a field labelled “Client”"],
     [{ name: "my name" }, "must start with a letter"],
     [{ type: "colour" }, "The type must be one of"],
     [{ type: "choice", choices: " \n" }, "Write the choices"],
@@ -49,7 +51,7 @@ test("a refused field comes back as typed, with the cause", async () => {
   ]) {
     const response = await blog.post(list, { label: "<b>Size</b>", type: "text", ...typed });
     expect(refusalOf(response)).toContain(cause);
-    expect(response.$("#label").val()).toBe("<b>Size</b>");
+    expect(response.$("#label").val()).toBe(typed.label ?? "<b>Size</b>");
   }
 });
 

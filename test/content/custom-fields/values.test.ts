@@ -22,7 +22,7 @@ test("each type is stored as itself, shown in its control, and emptied there", a
 });
 
 test("a bad value is refused by its label, and the form comes back as typed", async () => {
-  const { blog, section } = await withProjects();
+  const { blog, section, list } = await withProjects();
   for (const [name, value, cause] of [
     ["year", "0x10", "Year must be a number"],
     ["year", "1e99", "Year is too large"],
@@ -40,7 +40,10 @@ test("a bad value is refused by its label, and the form comes back as typed", as
     expect(response.$(".is-invalid").attr("name")).toBe(`fields.${name}`);
   }
   const much = Object.fromEntries(Array.from({ length: 11 }, (_, at) => [`n${at}`, "a".repeat(2000)]));
-  expect(refusalOf(await blog.post("/posts", named(much)))).toContain("20,000 characters at most");
+  for (const label of Object.keys(much)) await blog.submit(list, { label, type: "text" });
+  expect(refusalOf(await blog.post("/posts", { section_id: section.id, ...named(much) }))).toContain(
+    "20,000 characters at most",
+  );
   expect(refusalOf(await blog.post("/posts", { "fields.__proto__": "a" }))).toContain(
     "No field can be named",
   );
@@ -67,6 +70,7 @@ test("a live post's autosaved value waits in the editor, through a script's save
 test("the API gives a draft's autosaved values, and changes only those that it is sent", async () => {
   const { blog, api } = await script();
   const { section, list } = await withProjects(blog);
+  await blog.submit(list, { label: "Extra", type: "number" });
   const fields = { client: "JavaScript: a history", year: 2020, award: false, extra: 7 };
   const { json: post } = await api("POST", "/posts", { title: "A", section_id: section.id, fields });
   const path = `/posts/${post.id}`;
@@ -89,6 +93,49 @@ test("the API gives a draft's autosaved values, and changes only those that it i
 
   await blog.submit(list, { editing: "client", label: "Client", type: "link" });
   expect((await api("GET", path)).json.fields).not.toHaveProperty("client");
+});
+
+test("a name that no field has is refused, with those that there are", async () => {
+  const { blog, api } = await script();
+  const { section } = await withProjects(blog);
+  const { status, json } = await api("POST", "/posts", { section_id: section.id, fields: { zzz: 1 } });
+  expect([status, JSON.stringify(json)]).toEqual([
+    422,
+    expect.stringContaining("“zzz”. Use one of: client, year,"),
+  ]);
+  const form = await blog.post("/pages", { title: "A", "fields.client": "Acme" });
+  expect(refusalOf(form)).toContain("no custom field named “client”");
+  expect(controlsIn(form.$)).toEqual(named({ client: "Acme" }));
+  expect(await rows(blog, "entries")).toEqual([]);
+});
+
+test("a value without a field survives being sent back, moved, copied and restored", async () => {
+  const { blog, api } = await script();
+  const { list, add, valuesOf } = await withProjects(blog);
+  const other = await blog.addSection({ title: "Other" });
+  const post = await add({ client: "Acme" }, { status: "draft" });
+  const path = `/posts/${post.id}`;
+  await (await openForm(blog, path, "one")).autosave(named({ year: "2020" }));
+  for (const name of ["client", "year"]) await blog.submit(`${list}/delete?field=${name}`);
+
+  const { json: read } = await api("GET", path);
+  expect((await api("PATCH", path, { fields: read.fields })).json).toEqual(
+    expect.objectContaining({ fields: read.fields }),
+  );
+  await blog.submit(path, { section_id: other.id, ...named({ stage: "Idea" }) });
+  const values = { client: "Acme", year: "2020", stage: "Idea" };
+  expect(await valuesOf(post)).toEqual(values);
+
+  await blog.submit(path, named({ client: "" }));
+  await blog.submit(`${path}/revisions/3/restore`);
+  await blog.submit(`${path}/duplicate`);
+  expect((await rows(blog, "entries")).map(({ fields }) => JSON.parse(fields))).toEqual([values, values]);
+});
+
+test("find and replace leaves values alone", async () => {
+  const { blog, add } = await withProjects();
+  await add({ client: "Acme" }, { body: "For Acme." });
+  expect((await blog.get("/replace?find=Acme&with=Apex")).$(".toolbar h2").text()).toContain("1 change in");
 });
 
 test("the history shows a changed value, and a restore or a copy takes those that still fit", async () => {
