@@ -44,6 +44,9 @@ export class Unconfirmed extends UserError {
   }
 }
 
+/** The list has changed, so it is shown again with nothing selected. */
+export class StaleSelection extends Conflict {}
+
 interface List {
   /** The name of the rows' checkboxes. */
   field: string;
@@ -68,12 +71,12 @@ export async function readSelection(input: unknown, { field, noun, matching }: L
   const amount = counted(ids.length, one, several);
 
   if (all && all !== ids.length) {
-    throw new Conflict(
+    throw new StaleSelection(
       `Nothing was changed, because the list now has ${amount} and you selected ${all.toLocaleString("en")}. Look it over and select again.`,
     );
   }
   if (confirmed && confirmed !== digest) {
-    throw new Conflict(
+    throw new StaleSelection(
       `Nothing was changed, because the list now has other ${several} than you selected. Look it over and select again.`,
     );
   }

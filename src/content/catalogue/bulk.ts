@@ -2,8 +2,8 @@
 
 import { counted } from "../../amounts.ts";
 import type { Db, Tx } from "../../db/tables.ts";
-import { Conflict, Invalid, NotFound } from "../../errors.ts";
-import { readSelection, type Selection } from "../selection.ts";
+import { Invalid, NotFound } from "../../errors.ts";
+import { readSelection, type Selection, StaleSelection } from "../selection.ts";
 import { editSite } from "../sites/edit.ts";
 import type { Site } from "../sites/site.ts";
 import { mergeAuthors, requireMergeable, survivorOf } from "./author-merge.ts";
@@ -51,7 +51,7 @@ export async function selectedIn(
   const records = await find(db, site, selection.ids).catch((error: unknown) => {
     // Without an action, the record was named in the address.
     if (!(error instanceof NotFound && fields.action)) throw error;
-    throw new Conflict(`Nothing was changed, because one of these ${kind} is gone. Select them again.`);
+    throw new StaleSelection(`Nothing was changed, because one of these ${kind} is gone. Select them again.`);
   });
   return { ...selection, records };
 }

@@ -1,5 +1,5 @@
 import type { FastifyReply } from "fastify";
-import { Unconfirmed } from "../../content/selection.ts";
+import { StaleSelection, Unconfirmed } from "../../content/selection.ts";
 import { Invalid } from "../../errors.ts";
 import { type Filled, fieldsOf, submit } from "../forms.ts";
 import { type Fields, fitsInPage, pairsOf } from "../typed.ts";
@@ -15,7 +15,11 @@ export async function submitSelection(
   showAgain: (filled: Required<Filled>) => Promise<unknown>,
 ): Promise<unknown> {
   try {
-    return await submit(reply, async (fields) => reply.done(listUrl, `${await action(fields)}.`), showAgain);
+    return await submit(
+      reply,
+      async (fields) => reply.done(listUrl, `${await action(fields)}.`),
+      ({ values, error }) => showAgain({ values: error instanceof StaleSelection ? {} : values, error }),
+    );
   } catch (error) {
     if (!(error instanceof Unconfirmed)) throw error;
     const { question, confirmed, problem } = error;

@@ -71,12 +71,13 @@ test("all that match are changed across pages after a confirmation, in one line 
 
 test("a post that was never counted is not touched", async () => {
   const blog = await startBlog({ posts: 2 });
-  const trashAll = (all) => blog.post("/posts/bulk", { action: "delete", all });
+  const trashAll = (all) => blog.post("/posts/bulk", { action: "delete", all, post_ids: [1, 2] });
   const asked = await trashAll(2);
   await blog.addPost({ title: "Newcomer" });
   for (const refused of [await trashAll(2), await answer(blog, asked)]) {
     expect(refused.statusCode).toBe(409);
     expect(refused.$(".alert").text()).toContain("the list now has 3 posts and you selected 2");
+    expect(refused.$(".post-list :checkbox:checked")).toHaveLength(0);
   }
 
   await blog.submit("/posts/1/delete");
