@@ -12,7 +12,10 @@ test("a replacement that is corrected after its preview must be previewed again"
   await replace.waitFor();
   expect(await violations(tab)).toEqual([]);
 
+  const hint = tab.getByText("Press Preview to see");
+  expect(await hint.isVisible()).toBe(false);
   await tab.getByLabel("Replace with").fill("the crab");
+  expect(await hint.isVisible()).toBe(true);
   expect(await replace.count()).toBe(0);
   await tab.getByRole("button", { name: "Preview" }).click();
   await replace.click();
