@@ -50,9 +50,9 @@ export async function addWebhook(db: Db, editing: Editing, input: unknown): Prom
   return editSite(db, site, "Added a webhook", async (tx, edit) => {
     edit.onlyEntries([]);
     await requireRowRoom(tx, site, "webhooks");
-    await refuseTwin(tx, site, place.url);
+    const name = await nameAmongOthers(tx, site, place.url);
     await startAnnouncing(tx, site);
-    const row = { ...place, ...madeBy(site), secrets, site_id: site.id };
+    const row = { ...place, name, ...madeBy(site), secrets, site_id: site.id };
     return tx.insertInto("webhooks").values(row).returning("id").executeTakeFirstOrThrow();
   });
 }
@@ -63,8 +63,13 @@ export function changeUrl(db: Db, editing: Editing, id: number, input: unknown):
     refuseIfLocked(editing, webhook);
     const place = readPlace(editing, input, webhook);
     if (place.url === webhook.url) return;
-    await refuseTwin(tx, editing.site, place.url);
-    await update(tx, webhook, { ...place, ...madeBy(editing.site), ...(!webhook.paused_by && NO_TROUBLE) });
+    const name = await nameAmongOthers(tx, editing.site, place.url, webhook);
+    await update(tx, webhook, {
+      ...place,
+      name,
+      ...madeBy(editing.site),
+      ...(!webhook.paused_by && NO_TROUBLE),
+    });
   });
 }
 
@@ -172,10 +177,10 @@ function readPlace(
   { config, user }: Editing,
   input: unknown,
   before?: Webhook,
-): Pick<Webhook, "url" | "name" | "by_operator"> {
+): Pick<Webhook, "url" | "by_operator"> {
   const { url } = parse(Form, input);
   if (!url) throw new Invalid("Type the URL that the other service gave you.", "url");
-  const { origin, host, hostname } = new URL(url);
+  const { origin, hostname } = new URL(url);
   // An operator who only changes the path of a member's webhook has not vouched for its server.
   const by_operator =
     before && new URL(before.url).origin === origin ? before.by_operator : flag(user.is_admin === 1);
@@ -185,7 +190,7 @@ function readPlace(
   } catch (error) {
     throw new Invalid(messageOf(error), "url");
   }
-  return { url, name: host, by_operator };
+  return { url, by_operator };
 }
 
 function refuseIfLocked({ user }: Editing, webhook: Webhook): void {
@@ -195,7 +200,14 @@ function refuseIfLocked({ user }: Editing, webhook: Webhook): void {
     );
 }
 
-async function refuseTwin(tx: Tx, site: Ref, url: string): Promise<void> {
-  if ((await webhooksOf(tx, site)).some((other) => other.url === url))
+/** Its host, with a number if another has that name. The rest of a URL may be a secret. */
+async function nameAmongOthers(tx: Tx, site: Ref, url: string, before?: Webhook): Promise<string> {
+  const all = await webhooksOf(tx, site);
+  if (all.some((other) => other.url === url))
     throw new Invalid("This site already has a webhook with that URL.", "url");
+  const { host } = new URL(url);
+  if (before && new URL(before.url).host === host) return before.name;
+  let name = host;
+  for (let number = 2; all.some((other) => other.name === name); number++) name = `${host} (${number})`;
+  return name;
 }

@@ -34,6 +34,15 @@ test("a URL that cannot work is refused, and the form comes back with it", async
   }
 });
 
+test("webhooks on one host are numbered, and keep their numbers", async () => {
+  const { blog, receiver, hook } = await startHookedBlog();
+  for (const end of ["a", "b"]) await blog.submit("/webhooks", { url: receiver.url + end });
+  await blog.submit(hook, { url: `${receiver.url}c` });
+  const { $ } = await blog.get("/webhooks");
+  const { host } = new URL(receiver.url);
+  expect([...$(".row-title")].map((one) => $(one).text())).toEqual([host, `${host} (2)`, `${host} (3)`]);
+});
+
 test("the secret is sealed, and after it is renewed the old one signs for a day", async () => {
   const { blog, receiver, hook } = await startHookedBlog();
   const old = await secretAt(blog, hook);
