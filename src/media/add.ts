@@ -11,6 +11,7 @@ import { type PreparedFile, prepareFile, type Upload } from "./prepare.ts";
 import type { MediaStore } from "./store.ts";
 import { firstInUse } from "./unseen.ts";
 import { formerNames } from "./uses.ts";
+import { variantFor } from "./variants.ts";
 
 export interface Added {
   file: MediaFile;
@@ -65,7 +66,7 @@ export async function insertFile(
 }
 
 export async function insertRow(tx: Tx, store: MediaStore, prepared: PreparedFile): Promise<MediaFile> {
-  const { name, kind, content_type, bytes, hash, width, height } = prepared;
+  const { name, kind, content_type, bytes, hash, width, height, firstSize } = prepared;
   await requireStorage(tx, store.site, bytes);
   const alt = [...prepared.alt.replace(/[\r\n\0]+/g, " ").trim()].slice(0, MAX_ALT).join("");
   const file = await tx
@@ -82,12 +83,15 @@ export async function insertRow(tx: Tx, store: MediaStore, prepared: PreparedFil
       height,
       alt,
       ...copiesToMake(prepared),
+      ...(firstSize && { variants: JSON.stringify([variantFor(name, firstSize)]) }),
       created_at: now(),
     })
     .returningAll()
     .executeTakeFirstOrThrow();
   await store.keep(tx, prepared);
-  if (file.variants === null || file.sharing === null) await enqueue(tx, "images", store.site.id);
+  // With a first size, the rest can wait until the queue next looks.
+  if (firstSize) await store.keep(tx, firstSize);
+  else if (file.variants === null || file.sharing === null) await enqueue(tx, "images", store.site.id);
   return file;
 }
 

@@ -9,6 +9,7 @@ import type { MediaFile } from "./library.ts";
 import { ownMentions, withMentions } from "./mentions.ts";
 import { type Spot, spotsOf, UNSAVED } from "./places.ts";
 import type { MediaStore } from "./store.ts";
+import { lacksSizes } from "./variants.ts";
 
 /** The file's own name, and those of its copies. */
 function namesOf(file: MediaFile): string[] {
@@ -66,7 +67,7 @@ export async function followFile(
 /** The name of the file's copy that is nearest to `copy`, such as `.480w.webp`. Failing that, its own. */
 function counterpart(file: MediaFile, copy: string): string {
   const width = Number.parseInt(copy.slice(1), 10);
-  if (!copy || (width ? file.variants : file.sharing) === null) return file.name + copy;
+  if (!copy || (width ? lacksSizes(file) : file.sharing === null)) return file.name + copy;
   const sizes = variantsOf(file);
   const nearest = width ? (sizes.find((size) => size.width >= width) ?? sizes.at(-1)) : sharingCopyOf(file);
   return (nearest ?? file).name;

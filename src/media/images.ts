@@ -6,6 +6,7 @@ import { withProfile } from "./metadata/jpeg.ts";
 import { pngFrames } from "./metadata/png.ts";
 import { stripImage } from "./metadata/strip.ts";
 import { openImage } from "./sharp.ts";
+import { firstSize, type Size } from "./variants.ts";
 
 export interface CleanImage {
   content: Buffer;
@@ -14,12 +15,13 @@ export interface CleanImage {
   height: number | null;
   /** Whether sharp can make smaller copies that look the same. */
   resizable: boolean;
+  firstSize?: Size | undefined;
 }
 
 const QUALITY = 92;
 
 /** An image as it may be published: upright, without metadata, and in a format that browsers show. */
-export async function cleanImage(file: Buffer, extension: string): Promise<CleanImage> {
+export async function cleanImage(file: Buffer, extension: string, withSize: boolean): Promise<CleanImage> {
   if (extension === "svg") return cleanSvg(file);
   // sharp reads neither, and neither has a place for metadata.
   if (extension === "bmp" || extension === "ico") {
@@ -30,22 +32,28 @@ export async function cleanImage(file: Buffer, extension: string): Promise<Clean
   const frames = extension === "png" ? pngFrames(file) : extension === "tif" ? 1 : (found.pages ?? 1);
   checkPixels(found.width, found.height, frames);
 
-  if (extension === "heic") return cleanImage(await heicToJpeg(file, found), "jpg");
+  if (extension === "heic") return cleanImage(await heicToJpeg(file, found), "jpg", withSize);
   if (extension === "tif" || (frames === 1 && (found.orientation ?? 1) > 1)) {
     const format = extension === "tif" ? (found.hasAlpha ? "png" : "jpg") : extension;
-    return withoutMetadata(await redraw(image, found, format), format, true);
+    return withoutMetadata(await redraw(image, found, format), format, { resizable: true, withSize });
   }
   const isSequence = extension === "avif" && file.toString("latin1", 8, 12) === "avis";
-  return withoutMetadata(file, extension, !isSequence && !(extension === "png" && frames > 1));
+  const resizable = !isSequence && !(extension === "png" && frames > 1);
+  return withoutMetadata(file, extension, { resizable, withSize });
 }
 
-async function withoutMetadata(file: Buffer, extension: string, resizable: boolean): Promise<CleanImage> {
+async function withoutMetadata(
+  file: Buffer,
+  extension: string,
+  { resizable, withSize }: { resizable: boolean; withSize: boolean },
+): Promise<CleanImage> {
   const content = stripImage(file, extension);
   const image = await openImage(content);
   const { width, height } = await image.metadata();
-  // Decoding it finds damage while the writer can still be told.
-  await image.resize(8, 8, { fit: "fill" }).raw().toBuffer();
-  return { content, extension, width, height, resizable };
+  // Decoding it finds damage while the writer can still be told. One decoding does for that and for a first size.
+  const size = withSize && extension === "jpg" ? await firstSize(content, width) : undefined;
+  if (!size) await image.resize(8, 8, { fit: "fill" }).raw().toBuffer();
+  return { content, extension, width, height, resizable, firstSize: size };
 }
 
 /** Compresses anew, which only turning or converting calls for. */

@@ -8,6 +8,7 @@ import { checkBytes, MAX_IMAGE_BYTES } from "./limits.ts";
 import { stripMovie } from "./metadata/movie.ts";
 import { safeName } from "./names.ts";
 import type { Content, MediaStore, Staged } from "./store.ts";
+import type { Size } from "./variants.ts";
 
 export interface Upload {
   content: Content;
@@ -29,10 +30,26 @@ export type PreparedFile = Description & Staged & { alt: string };
 
 const HEAD_BYTES = 4100;
 
-/** The slow half of adding a file, for outside a transaction. End with `insertFile` or `store.discard`. */
-export async function prepareFile(store: MediaStore, upload: Upload): Promise<PreparedFile> {
-  const staged = await store.stage(withinLimits(upload.content), (path) => clean(path, upload.name));
-  return { ...staged, alt: upload.alt ?? "" };
+/**
+ * The slow half of adding a file, for outside a transaction. End with `insertFile` or `store.discard`.
+ * Turn `withSize` off if the file is not to be kept, or gets all of its sizes some other way.
+ */
+export async function prepareFile(
+  store: MediaStore,
+  upload: Upload,
+  { withSize = true } = {},
+): Promise<PreparedFile> {
+  const { size, ...staged } = await store.stage(withinLimits(upload.content), (path) =>
+    clean(path, upload.name, withSize),
+  );
+  const file = { ...staged, alt: upload.alt ?? "" };
+  if (!size) return file;
+  try {
+    return { ...file, firstSize: await store.stage(size.content, async () => ({ width: size.width })) };
+  } catch (error) {
+    await store.discard([file]);
+    throw error;
+  }
 }
 
 async function* withinLimits(content: Content): AsyncGenerator<Uint8Array> {
@@ -49,7 +66,11 @@ async function* withinLimits(content: Content): AsyncGenerator<Uint8Array> {
 }
 
 /** Makes the file at `path` fit to publish. */
-async function clean(path: string, wanted: string): Promise<Description> {
+async function clean(
+  path: string,
+  wanted: string,
+  withSize: boolean,
+): Promise<Description & { size?: Size | undefined }> {
   const { kind, extension } = await identify(path, wanted);
   const described = async (as: string): Promise<Pick<Description, "name" | "kind" | "content_type">> => ({
     name: await safeName(wanted, as),
@@ -62,7 +83,7 @@ async function clean(path: string, wanted: string): Promise<Description> {
   }
   checkBytes((await stat(path)).size, true);
   const original = await readFile(path);
-  const image = await cleanImage(original, extension).catch(damaged("image"));
+  const image = await cleanImage(original, extension, withSize).catch(damaged("image"));
   // Converting may enlarge it, and what is stored must pass again when an export is restored.
   checkBytes(image.content.length, true);
   if (!image.content.equals(original)) await writeFile(path, image.content);
@@ -71,6 +92,7 @@ async function clean(path: string, wanted: string): Promise<Description> {
     width: image.width,
     height: image.height,
     resizable: image.resizable,
+    size: image.firstSize,
   };
 }
 

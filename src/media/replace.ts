@@ -35,7 +35,7 @@ export async function replaceFile(db: Db, store: MediaStore, id: number, upload:
   const { site } = store;
   const found = await findFile(db, site, id);
   await requireMayChange(db, site, found, "Replacing");
-  const prepared = await prepareFile(store, upload);
+  const prepared = await prepareFile(store, upload, { withSize: false });
   const copies: Copies = { variants: [] };
   try {
     if (prepared.kind !== found.kind) {
@@ -86,7 +86,7 @@ async function keepContent(
     .where("id", "=", file.id)
     .execute();
   await store.keep(tx, prepared);
-  await keepVariants(tx, store, file, copies.variants);
+  await keepVariants(tx, store, { ...file, variants: null }, copies.variants);
   await keepSharingCopy(tx, store, file, copies.sharing);
   return findFile(tx, store.site, file.id);
 }

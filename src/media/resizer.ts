@@ -1,15 +1,17 @@
 // The queue is the rows whose `variants` or `sharing` is null, so it survives a restart and any process can add to it.
 import { readFile } from "node:fs/promises";
 import { editSite } from "../content/sites/edit.ts";
+import { variantsOf } from "../db/tables/media.ts";
 import type { Db } from "../db/tables.ts";
 import { codeOf, messageOf } from "../errors.ts";
 import type { Log } from "../log.ts";
 import type { Task } from "../queue/task.ts";
 import type { Storage } from "../storage/storage.ts";
+import { inSeconds } from "../time.ts";
 import type { MediaFile } from "./library.ts";
 import { keepSharingCopy, type StagedSharing, sharingCopy } from "./sharing.ts";
 import { MediaStore, type Staged } from "./store.ts";
-import { keepVariants, resize, type StagedVariant } from "./variants.ts";
+import { keepVariants, lacksSizes, resize, type StagedVariant } from "./variants.ts";
 
 export interface ResizeOptions {
   /** Told of an image that gets no sizes, and is published as it is. */
@@ -21,6 +23,8 @@ export interface ResizeOptions {
 
 /** Images are stored together, so that a large import does not republish for each. */
 const BATCH_MS = 3000;
+/** A photograph that has its first size waits this long for the rest, so that the uploads beside it get the processor. */
+const PAUSE_SECONDS = 2;
 
 /** Makes every missing size of a site's images, and asks for a publish. Safe beside a running server. */
 export async function finishVariants(db: Db, store: MediaStore, options: ResizeOptions = {}): Promise<void> {
@@ -35,7 +39,10 @@ export function resizeTask(db: Db, storage: Storage, log: Log): Task {
     async due() {
       const lacking = (copies: "variants" | "sharing") =>
         db.selectFrom("media").select("site_id").where(copies, "is", null);
-      return (await lacking("variants").union(lacking("sharing")).execute()).map((row) => row.site_id);
+      const rested = lacking("sharing").where((file) =>
+        file("content_type", "!=", "image/jpeg").or("created_at", "<", inSeconds(-PAUSE_SECONDS)),
+      );
+      return (await lacking("variants").union(rested).execute()).map((row) => row.site_id);
     },
     async run(id, signal) {
       const site = await db
@@ -70,7 +77,10 @@ export async function stageCopies(
   into: Copies,
   options: ResizeOptions = {},
 ): Promise<void> {
-  const sizes = file.variants === null ? await attempt(store, file, options, resize) : undefined;
+  const isMissing = (width: number): boolean => !variantsOf(file).some((size) => size.width === width);
+  const sizes = lacksSizes(file)
+    ? await attempt(store, file, options, (original) => resize(original, isMissing))
+    : undefined;
   for (const { width, content } of sizes ?? []) {
     into.variants.push(await store.stage(content, async () => ({ width })));
   }
@@ -102,10 +112,9 @@ async function resizeBatch(db: Db, store: MediaStore, options: ResizeOptions): P
     if (made.size === 0) return false;
     await editSite(db, store.site, "Resized images", async (tx, edit) => {
       // An upgrade leaves a whole library without sharing copies, of which pages show few. The last batch publishes them.
-      if (made.size < waiting.length && [...made.keys()].every((file) => file.variants !== null))
-        edit.nothingPublic();
+      if (made.size < waiting.length && ![...made.keys()].some(lacksSizes)) edit.nothingPublic();
       for (const [file, { variants, sharing }] of made) {
-        if (file.variants === null) await keepVariants(tx, store, file, variants);
+        if (lacksSizes(file)) await keepVariants(tx, store, file, variants);
         if (file.sharing === null) await keepSharingCopy(tx, store, file, sharing);
       }
     });

@@ -25,7 +25,7 @@ const MAX_VARIANTS = 16;
 /** Checks the file and its variants as uploads. What Pressrun stored is clean already, so it does not change. */
 export async function prepareRestore(store: MediaStore, exported: ExportedFile): Promise<PreparedRestore> {
   const { name } = exported;
-  const file = await prepareFile(store, exported);
+  const file = await prepareFile(store, exported, { withSize: !exported.variants });
   const variants: StagedVariant[] = [];
   try {
     if (!isSafeName(name) || extname(name) !== extname(file.name)) {
@@ -35,7 +35,7 @@ export async function prepareRestore(store: MediaStore, exported: ExportedFile):
       throw new Invalid("The file has more sizes than Pressrun makes.");
     }
     for (const open of exported.variants ?? []) {
-      const variant = await prepareFile(store, { name, content: await open() });
+      const variant = await prepareFile(store, { name, content: await open() }, { withSize: false });
       const repeated = variants.some(({ width }) => width === variant.width);
       variants.push({ ...variant, width: variant.width ?? 0 });
       if (variant.content_type !== "image/webp" || repeated) {

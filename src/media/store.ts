@@ -19,6 +19,8 @@ export interface Staged {
   hash: string;
   bytes: number;
   keep(): Promise<void>;
+  /** Of a photograph. It is discarded with it. */
+  firstSize?: Staged & { width: number };
 }
 
 const INCOMING = "incoming-";
@@ -87,7 +89,10 @@ export class MediaStore {
 
   /** Does nothing to a file that was kept. */
   async discard(files: Staged[]): Promise<void> {
-    for (const { path } of files) await rm(path, { force: true });
+    for (const { path, firstSize } of files) {
+      await rm(path, { force: true });
+      if (firstSize) await rm(firstSize.path, { force: true });
+    }
   }
 
   async keepOnly(hashes: Set<string>): Promise<void> {

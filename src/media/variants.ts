@@ -1,4 +1,4 @@
-import type { Variant } from "../db/tables/media.ts";
+import { isFitToShare, type Variant, variantsOf } from "../db/tables/media.ts";
 import type { Tx } from "../db/tables.ts";
 import type { MediaFile } from "./library.ts";
 import { variantName } from "./names.ts";
@@ -7,14 +7,21 @@ import type { MediaStore, Staged } from "./store.ts";
 
 export type StagedVariant = Staged & { width: number };
 
-const WIDTHS = [480, 960, 1600];
+export interface Size {
+  width: number;
+  content: Buffer;
+}
+
+/** It fills a column of text, and takes a seventh of the time of all sizes. */
+const FIRST_WIDTH = 960;
+const WIDTHS = [480, FIRST_WIDTH, 1600];
 const MAX_WIDTH = 2400;
 const MAX_WEBP_SIDE = 16_383;
 /** A longer animation takes minutes to encode, and is published as it is. */
 const MAX_ANIMATION_PIXELS = 50_000_000;
 
 /** An image as WebP in several widths, narrowest first. None if the widest cannot be made. */
-export async function resize(original: Buffer): Promise<{ width: number; content: Buffer }[]> {
+export async function resize(original: Buffer, wanted = (_width: number) => true): Promise<Size[]> {
   const { width, height, pages = 1, format, hasProfile } = await (await openImage(original)).metadata();
   const widest = Math.min(width, MAX_WIDTH);
   const animated = pages > 1 && format !== "heif";
@@ -37,29 +44,48 @@ export async function resize(original: Buffer): Promise<{ width: number; content
     return lossless.length < lossy.length ? lossless : lossy;
   };
   const sizes = [];
-  for (const to of [...WIDTHS.filter((step) => step < widest * 0.85), widest]) {
+  for (const to of [...WIDTHS.filter((step) => step < widest * 0.85), widest].filter(wanted)) {
     sizes.push({ width: to, content: await encode(to) });
   }
   return sizes;
 }
 
-/** Does nothing if the image has been deleted or renamed, or another process was first. */
+/** The one size that a heavy photograph gets as it arrives, so that no reader is sent the original. */
+export async function firstSize(jpeg: Buffer, width: number): Promise<Size | undefined> {
+  if (width <= FIRST_WIDTH || isFitToShare({ content_type: "image/jpeg", bytes: jpeg.length }))
+    return undefined;
+  return (await resize(jpeg, (to) => to === FIRST_WIDTH))[0];
+}
+
+/** A photograph's further sizes are stored together with its sharing copy, so until then it lacks that too. */
+export function lacksSizes(file: Pick<MediaFile, "variants" | "sharing">): boolean {
+  if (file.variants === null) return true;
+  // A whole set that has this width has a narrower one too.
+  const [narrowest] = variantsOf(file);
+  return file.sharing === null && narrowest?.width === FIRST_WIDTH;
+}
+
+export function variantFor(name: string, { width, hash, bytes }: StagedVariant): Variant {
+  return { name: variantName(name, width), width, hash, bytes };
+}
+
+/** Adds to the sizes in `file`. Does nothing if the image has been deleted or renamed, or another process was first. */
 export async function keepVariants(
   tx: Tx,
   store: MediaStore,
-  file: Pick<MediaFile, "id" | "name">,
+  file: Pick<MediaFile, "id" | "name" | "variants">,
   staged: StagedVariant[],
 ): Promise<void> {
-  const variants: Variant[] = staged
-    .map(({ width, hash, bytes }) => ({ name: variantName(file.name, width), width, hash, bytes }))
-    .sort((a, b) => a.width - b.width);
+  const variants = [...variantsOf(file), ...staged.map((size) => variantFor(file.name, size))].sort(
+    (a, b) => a.width - b.width,
+  );
   const { numUpdatedRows } = await tx
     .updateTable("media")
     .set({ variants: JSON.stringify(variants) })
     .where("site_id", "=", store.site.id)
     .where("id", "=", file.id)
     .where("name", "=", file.name)
-    .where("variants", "is", null)
+    .where("variants", file.variants === null ? "is" : "=", file.variants)
     .executeTakeFirstOrThrow();
   if (numUpdatedRows > 0) for (const variant of staged) await store.keep(tx, variant);
 }

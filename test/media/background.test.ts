@@ -138,6 +138,6 @@ test("a library is restored exactly, and a tampered one is refused without a tra
   for (const file of originals) await restore(exported(file));
   await expect(restore(first)).rejects.toThrow("already has a file named a.jpg");
   const portable = (files) => files.map(({ id, site_id, uploader_id, created_at, ...file }) => file);
-  expect(portable(await rows(copy))).toEqual(portable(originals));
+  expect(portable(await resized(copy))).toEqual(portable(originals));
   expect(onDisk(copy).map((path) => basename(path))).toEqual(onDisk(blog).map((path) => basename(path)));
 });
