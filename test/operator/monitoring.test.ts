@@ -1,3 +1,4 @@
+import { get } from "node:http";
 import { expect, test, vi } from "vitest";
 import { readConfig } from "../../src/config/config.ts";
 import { createLog } from "../../src/log.ts";
@@ -48,6 +49,11 @@ test("a real server logs a JSON line a request and no secret, and serves metrics
   ])
     await send(path, undefined, { authorization: `Bearer pressrun_${token}` });
 
+  for (const host of ["notes.localhost", "vacant.localhost"])
+    await new Promise((resolve) =>
+      get(`${url}/read/`, { headers: { host } }, (page) => resolve(page.resume())),
+    );
+
   expect((await send("/metrics", undefined, { cookie })).status).toBe(401);
   const metrics = await (
     await send("/metrics", undefined, { authorization: `Bearer ${METRICS_TOKEN}` })
@@ -62,8 +68,9 @@ test("a real server logs a JSON line a request and no secret, and serves metrics
     .split("\n")
     .map((line) => JSON.parse(line));
   expect(lines.filter(({ path }) => path === "/sites/1/posts")).toMatchObject([
-    { level: "info", method: "GET", status: 200, user: 1 },
+    { level: "info", method: "GET", status: 200, user: 1, ip: "127.0.0.1" },
   ]);
+  expect(lines.filter(({ path }) => path === "/read/").map(({ ip }) => ip)).toEqual([undefined, undefined]);
   expect(lines.map(({ path }) => path)).toContain("/_preview/[hidden]/_draft");
   for (const secret of [setupToken, token, PASSWORD, cookie.split("=")[1], "short-code", METRICS_TOKEN])
     expect(output.stderr + metrics).not.toContain(secret);

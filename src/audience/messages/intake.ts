@@ -50,11 +50,15 @@ export async function takesMessages(db: Db, site: Ref): Promise<boolean> {
   return Boolean(await pagesWithForm(db, site).executeTakeFirst());
 }
 
-/** A repeat, and whatever fills the honeypot, is dropped without a word. A form need not name its page. */
+/**
+ * A repeat, and whatever fills the honeypot, is dropped without a word. A form need not name its page,
+ * but on a private site that name shows that the writer has passed the gate.
+ */
 export async function receiveMessage(db: Db, site: Site, input: unknown, ip: string): Promise<void> {
   const { entry, subject } = parse(Envelope, input);
   const page = entry ? await pageWithForm(db, site, entry) : undefined;
-  if (entry ? !page : !(await takesMessages(db, site))) throw new TurnedAway("closed");
+  const mustName = entry || site.visibility === "private";
+  if (mustName ? !page : !(await takesMessages(db, site))) throw new TurnedAway("closed");
   const text = parse(MessageText, input);
   if (subject) return;
 

@@ -1,6 +1,5 @@
 // From a site's form to its list. A request never looks at the list, and does the same work for every address.
 // What depends on the address is left to the task, after the answer has gone.
-import type { ExpressionBuilder } from "kysely";
 import { spend } from "../../accounts/rate-limits.ts";
 import type { Config } from "../../config/config.ts";
 import { siteUrl } from "../../content/addresses.ts";
@@ -9,9 +8,9 @@ import { allowanceOf } from "../../content/newsletters/allowance.ts";
 import { openTitle } from "../../content/sites/open-title.ts";
 import { type Site, siteById } from "../../content/sites/site.ts";
 import { siteTransaction } from "../../db/locks.ts";
-import type { Db, Ref, Tables } from "../../db/tables.ts";
+import type { Db, Ref } from "../../db/tables.ts";
 import { TooOften } from "../../errors.ts";
-import { type Mail, queueMail } from "../../mail/outbox.ts";
+import { type Mail, queueMail, waitingMail } from "../../mail/outbox.ts";
 import { enqueue } from "../../queue/enqueue.ts";
 import type { Task } from "../../queue/task.ts";
 import { networkOf } from "../../remote/addresses.ts";
@@ -53,14 +52,12 @@ export async function requestSubscription(db: Db, site: Ref, email: string, ip: 
 
 /** Hands the outbox one mail at a time, and only while nothing is due there, so a password reset never queues behind these. */
 export function confirmationTask(db: Db, config: Config): Task {
-  const isOutboxBusy = ({ exists }: ExpressionBuilder<Tables, "subscription_requests">) =>
-    exists(db.selectFrom("outbox").select("id").where("due_at", "<=", now()).where("expires_at", ">", now()));
   const ready = () =>
     db
       .selectFrom("subscription_requests")
       .where("token_hash", "is", null)
       .where("expires_at", ">", now())
-      .where((row) => row.not(isOutboxBusy(row)));
+      .where(({ not, exists }) => not(exists(waitingMail(db).select("id"))));
   return {
     name: TASK,
     atOnce: 1,

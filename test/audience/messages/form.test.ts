@@ -32,6 +32,13 @@ test("a message is kept, publishes nothing, and leads back only to a page that i
   expect(await blog.filesWith("ada@reader.example")).toEqual([]);
 });
 
+test("a private site takes a message only from someone who has seen its form", async () => {
+  const { blog, page } = await startWithForm();
+  await blog.db.updateTable("sites").set({ visibility: "private" }).execute();
+  expect((await sendMessage(blog)).statusCode).toBe(403);
+  expect((await sendMessage(blog, { entry: page.guid })).statusCode).toBe(303);
+});
+
 test("the form is closed unless a live page of that site shows it", async () => {
   const { blog: open, page: theirs } = await startWithForm();
   const blog = await addBlog(open.server, "quiet");
