@@ -27,6 +27,7 @@ export const RATE_LIMITS = {
   newEmail: [5, HOUR],
   invitation: [50, 24 * HOUR],
   bookmark: [200, HOUR],
+  reviewMail: [1, HOUR],
   subscribeFromNetwork: [30, HOUR],
   subscribeToSite: [300, HOUR],
   subscribe: [1500, HOUR],
@@ -58,6 +59,17 @@ export async function spend(db: Db, ...counters: Counter[]): Promise<void> {
       .returning("key")
       .executeTakeFirst();
     if (!admitted) throw refusal((await row.executeTakeFirst())?.expires_at ?? now());
+  }
+}
+
+/** As `spend`, where nobody is to be refused: false if a limit is used up. */
+export async function trySpend(db: Db, ...counters: Counter[]): Promise<boolean> {
+  try {
+    await spend(db, ...counters);
+    return true;
+  } catch (error) {
+    if (error instanceof TooOften) return false;
+    throw error;
   }
 }
 

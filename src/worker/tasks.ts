@@ -1,5 +1,6 @@
 import { expiryChore } from "../accounts/expiry.ts";
 import { linkTask } from "../accounts/link-requests.ts";
+import { reviewTask } from "../accounts/review-notices.ts";
 import { messageTask } from "../audience/messages/mail.ts";
 import { newsletterTask } from "../audience/newsletters/task.ts";
 import { confirmationTask } from "../audience/subscribers/joining.ts";
@@ -11,7 +12,6 @@ import { importTask } from "../import/task.ts";
 import { sweepUploads } from "../import/uploads.ts";
 import { mailTask } from "../mail/delivery.ts";
 import { noticesChore } from "../mail/owner-notices.ts";
-import { reviewTask } from "../mail/review-notices.ts";
 import { sweepFiles } from "../media/remove.ts";
 import { resizeTask } from "../media/resizer.ts";
 import { MediaStore } from "../media/store.ts";

@@ -59,6 +59,20 @@ test("a draft is sent for review, comes back with a note, and is published, with
   expect([inbox.mails, await queueOf(ed), await blog.filesWith("Cut the")]).toEqual([[], [], []]);
 });
 
+test("a writer who cancels and asks again mails the editors once an hour", async () => {
+  const inbox = await startInbox();
+  const { blog, cy, draft } = await startTeam(inbox.env);
+  const { id } = await draft("Boats");
+  const mailsAfterAsking = async () => {
+    for (const review_requested of [false, true]) await cy.submit(`/posts/${id}`, { review_requested });
+    await newsTold(blog);
+    return inbox.mails.length;
+  };
+  expect([await mailsAfterAsking(), await mailsAfterAsking()]).toEqual([2, 2]);
+  await blog.db.updateTable("rate_limits").set({ expires_at: "2000-01-01T00:00:00.000Z" }).execute();
+  expect(await mailsAfterAsking()).toBe(4);
+});
+
 test("publishing many posts empties the queue, and their writer gets one mail", async () => {
   const inbox = await startInbox();
   const { blog, cy, ed, draft } = await startTeam(inbox.env);

@@ -1,6 +1,6 @@
 // From a site's form to its list. A request never looks at the list, and does the same work for every address.
 // What depends on the address is left to the task, after the answer has gone.
-import { spend } from "../../accounts/rate-limits.ts";
+import { spend, trySpend } from "../../accounts/rate-limits.ts";
 import type { Config } from "../../config/config.ts";
 import { siteUrl } from "../../content/addresses.ts";
 import { readInstallation } from "../../content/installation.ts";
@@ -9,7 +9,6 @@ import { openTitle } from "../../content/sites/open-title.ts";
 import { type Site, siteById } from "../../content/sites/site.ts";
 import { siteTransaction } from "../../db/locks.ts";
 import type { Db, Ref } from "../../db/tables.ts";
-import { TooOften } from "../../errors.ts";
 import { type Mail, queueMail, waitingMail } from "../../mail/outbox.ts";
 import { enqueue } from "../../queue/enqueue.ts";
 import type { Task } from "../../queue/task.ts";
@@ -86,15 +85,9 @@ export function confirmationTask(db: Db, config: Config): Task {
   };
 }
 
-async function mayWriteTo(db: Db, site: Ref, email: string): Promise<boolean> {
+function mayWriteTo(db: Db, site: Ref, email: string): Promise<boolean> {
   const mailbox = mailboxOf(email);
-  try {
-    await spend(db, ["confirmationFromSite", site.id, mailbox], ["confirmationToAddress", mailbox]);
-    return true;
-  } catch (error) {
-    if (error instanceof TooOften) return false;
-    throw error;
-  }
+  return trySpend(db, ["confirmationFromSite", site.id, mailbox], ["confirmationToAddress", mailbox]);
 }
 
 async function confirmationMail(db: Db, site: Site, to: string, token: string): Promise<Mail> {

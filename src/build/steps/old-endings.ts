@@ -1,5 +1,6 @@
 // The rules that an import left for endings such as `feed/`, and what a static host can be told of them.
 import { ENDING_TARGETS, type Ending, isEnding } from "../../content/redirects/endings.ts";
+import { formerPagingOf } from "../../content/redirects/paging.ts";
 import type { Context } from "../context.ts";
 
 type IsTaken = (address: string) => boolean;
@@ -20,9 +21,12 @@ export function endingsOf({ facts, model }: Context): Ending[] {
     .sort(([a], [b]) => b.length - a.length);
 }
 
-/** For the built-in host: `index.xml` after a list's later page leads to the list's feed. */
-export function feedEnding({ model }: Context): Ending {
-  return [`${ENDING_TARGETS.later(model.site.paginate_path).slice(2)}index.xml`, "index.xml"];
+/** For the built-in host: `index.xml` after a list's later page, present or former, leads to the list's feed. */
+export function feedEndings({ model: { site } }: Context): Ending[] {
+  const words = new Set([site.paginate_path, ...formerPagingOf(site).map(({ path }) => path)]);
+  return [...words]
+    .sort((a, b) => b.length - a.length)
+    .map((word) => [`${ENDING_TARGETS.later(word).slice(2)}index.xml`, "index.xml"]);
 }
 
 /** The built-in host follows the rules for endings. Other hosts are told of each moved list's feeds. */

@@ -15,7 +15,7 @@ import type { Redirect } from "../snapshot/site.ts";
 import { useMedia } from "../variables/images.ts";
 import { addressOfList } from "../variables/keys.ts";
 import { FormerPages } from "./former-pages.ts";
-import { endingsOf, feedEnding, oldFeeds, oldHomePages } from "./old-endings.ts";
+import { endingsOf, feedEndings, oldFeeds, oldHomePages } from "./old-endings.ts";
 
 /** Old addresses, in three forms: for the built-in host, for hosts that read `_redirects`, and as small pages. */
 export function redirects(context: Context): Made {
@@ -26,7 +26,7 @@ export function redirects(context: Context): Made {
     basePath: urls.basePath,
     types: Object.fromEntries(formats.map((format) => [format.file, format.mediaType])),
     redirects: moves,
-    endings: [feedEnding(context), ...endings],
+    endings: [...feedEndings(context), ...endings],
     ...(site.visibility !== "public" && { visibility: site.visibility, language: site.language }),
   };
   const pages = new Map<string, string>();

@@ -1,4 +1,4 @@
-// A writer asks for review, and an editor publishes the post or sends it back. `mail/review-notices.ts` tells of each step.
+// A writer asks for review, and an editor publishes the post or sends it back. `accounts/review-notices.ts` tells of each step.
 import type { Insertable, Selectable } from "kysely";
 import { z } from "zod";
 import { inChunks, inSite } from "../../db/query.ts";

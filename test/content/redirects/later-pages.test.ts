@@ -163,3 +163,10 @@ test("with bare numbers, a preview tells a later page from a year, and a page's 
   const page = await blog.addPage({ title: "Second", path: "/posts/2/" });
   expect((await blog.get(`/pages/${page.id}`)).body).toContain("page 2 of the list “Posts”");
 });
+
+test("a later page’s feed address still leads to the feed after the word changes", async () => {
+  const blog = await startBlog({ posts: 3, settings: { posts_per_page: "2" } });
+  for (const paginate_path of ["", "seite"]) await blog.submit("/settings", { paginate_path });
+  for (const page of ["page/2", "2", "seite/2"])
+    expect((await blog.visit(`/posts/${page}/index.xml`)).headers.location).toBe("/posts/index.xml");
+});

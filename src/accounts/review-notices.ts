@@ -1,4 +1,5 @@
 // Editors hear that a post waits for them, and its writer that it was sent back or published.
+
 import { counted } from "../amounts.ts";
 import { siteUrl, Urls } from "../content/addresses.ts";
 import { addressOfEntry, findEntry, stateOf } from "../content/entries/entry.ts";
@@ -8,9 +9,10 @@ import { hasRole, mayOpen, type SiteView } from "../content/sites/roles.ts";
 import { type Site, siteById } from "../content/sites/site.ts";
 import { siteTransaction } from "../db/locks.ts";
 import type { Db, Tx } from "../db/tables.ts";
+import { adminLink, type Mail, queueMail } from "../mail/outbox.ts";
 import { MAX_DUE, type Task } from "../queue/task.ts";
 import { wallClock } from "../time.ts";
-import { adminLink, type Mail, queueMail } from "./outbox.ts";
+import { trySpend } from "./rate-limits.ts";
 
 type News = Review & { title: string; author_id: number | null };
 type Member = SiteView & { userId: number; email: string };
@@ -45,13 +47,18 @@ export function reviewTask(db: Db, { hasMail }: { hasMail: boolean }): Task {
 }
 
 async function tellAll(tx: Tx, id: number): Promise<void> {
-  const all: News[] = await reviewsIn(tx, { id })
+  const steps: News[] = await reviewsIn(tx, { id })
     .innerJoin("entries", "entries.id", "entry_id")
     .select(["entries.title", "entries.author_id"])
     .where("is_news", "=", 1)
     .where("entries.deleted_at", "is", null)
     .orderBy("entry_id")
     .execute();
+  const all: News[] = [];
+  // A request that follows a new note from an editor is no repeat.
+  for (const news of steps)
+    if (news.step !== "asked" || (await trySpend(tx, ["reviewMail", news.entry_id, news.note])))
+      all.push(news);
   if (all.length === 0) return;
   const site = await siteById(tx, id);
   for (const member of await membersOf(tx, id)) {
