@@ -40,7 +40,10 @@ test("a burst of requests costs one look-up a name, known or not, and one a site
   const blog = await startBlog();
   await giveDomain(blog, "mine.test");
   const lookUps = watchLookUps(blog.db);
-  const destinationOf = destinations(blog.server.services.config, new Directory(blog.db, blog.dataDir));
+  const destinationOf = destinations(
+    blog.server.services.config,
+    new Directory(blog.db, blog.server.services.config),
+  );
   const hosts = ["mine.test", "unknown.test", "blog.localhost", "localhost", "127.0.0.1"];
   await Promise.all([...hosts, ...hosts].map(destinationOf));
   const kinds = hosts.map((host) => destinationOf(host).kind);
