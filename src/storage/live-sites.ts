@@ -1,5 +1,6 @@
 import { type Stats, statSync } from "node:fs";
 import { readdir } from "node:fs/promises";
+import { setImmediate } from "node:timers/promises";
 import { siteFolder } from "../config/config.ts";
 import { codeOf } from "../errors.ts";
 
@@ -28,18 +29,20 @@ export interface LiveSites {
 
 /** Each site's `live` folder, which the builder writes itself. */
 export class LiveFolders implements LiveSites {
-  readonly #dataDir: string;
+  readonly #sites: string;
+  #nextLook: Promise<typeof findFile> | undefined;
 
   constructor(dataDir: string) {
-    this.#dataDir = dataDir;
+    this.#sites = siteFolder(dataDir, "");
   }
 
-  async open(slug: string): Promise<LiveSite> {
+  async open(slug: string, only?: Iterable<string>): Promise<LiveSite> {
     const root = this.#rootOf(slug);
+    const find = only ? await this.#sharedLook() : findFile;
     return {
       paths: () => pathsIn(root),
-      has: (path) => findFile(`${root}/${path}`) !== undefined,
-      find: async (path) => findFile(`${root}/${path}`),
+      has: (path) => find(`${root}/${path}`) !== undefined,
+      find: async (path) => find(`${root}/${path}`),
     };
   }
 
@@ -47,8 +50,25 @@ export class LiveFolders implements LiveSites {
     return use(this.#rootOf(slug));
   }
 
+  /**
+   * Requests that arrive in one turn of the event loop ask the disk about each file once. That is after the last
+   * of them has arrived, so none misses a publish that came before it.
+   */
+  #sharedLook(): Promise<typeof findFile> {
+    this.#nextLook ??= setImmediate().then(() => {
+      this.#nextLook = undefined;
+      const found = new Map<string, FoundFile | undefined>();
+      return (path) => {
+        const file = found.get(path) ?? findFile(path);
+        found.set(path, file);
+        return file;
+      };
+    });
+    return this.#nextLook;
+  }
+
   #rootOf(slug: string): string {
-    return `${siteFolder(this.#dataDir, slug)}/live`;
+    return `${this.#sites}/${slug}/live`;
   }
 }
 

@@ -40,17 +40,20 @@ export function destinations(
   const siteOf = hostedSites(directory);
   function checked(name: Name): Destination | Promise<Destination> {
     if (!("slug" in name)) return name;
-    const given = (site: HostedSite): Destination =>
-      isServed(site.standing)
-        ? { ...name, site }
-        : { kind: site.standing === "gone" ? "vacant" : "suspended" };
     const site = siteOf(name.slug);
-    return site instanceof Promise ? site.then(given) : given(site);
+    return site instanceof Promise
+      ? site.then((found) => destinationAt(name, found))
+      : destinationAt(name, site);
   }
   return (host) => {
     const known = byName(host) ?? recent.get(host);
     return known ? checked(known) : recent.forceFetch(host).then(checked);
   };
+}
+
+function destinationAt(name: Extract<Name, { slug: string }>, site: HostedSite): Destination {
+  if (!isServed(site.standing)) return { kind: site.standing === "gone" ? "vacant" : "suspended" };
+  return name.kind === "twin" ? { kind: "twin", site, of: name.of } : { kind: name.kind, site };
 }
 
 /** Caddy asks here before it gets a certificate for a name. */

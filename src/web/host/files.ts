@@ -16,18 +16,21 @@ export interface SendOptions {
 type Encoding = "br" | "gzip" | "identity";
 
 interface Sent {
+  file: FoundFile;
   etag: string;
   body: Uint8Array;
 }
 
 const TEXT = /^text\/|[/+](json|xml|javascript)\b|opml/;
+/** Most addresses: nothing to decode, no query, and no name that is empty or begins with a dot. */
+const PLAIN_PATH = /^\/(?:[\w-][\w.-]*(?:\/|$))*$/;
 const MAX_TEXT_BYTES = 8 * 2 ** 20;
 const MIN_COMPRESSED_BYTES = 256;
 
 /** Text as it is sent, by encoding and path, so that a page's new version takes the place of its old. */
 const recent = new LRUCache<string, Sent>({
   maxSize: 64 * 2 ** 20,
-  sizeCalculation: ({ body }) => body.length + 500,
+  sizeCalculation: ({ body }) => body.length + 1500,
 });
 
 const COMPRESS: Record<Encoding, (body: Buffer) => Promise<Buffer>> = {
@@ -38,6 +41,7 @@ const COMPRESS: Record<Encoding, (body: Buffer) => Promise<Buffer>> = {
 
 /** A URL's path, decoded. None if it is malformed, or names a hidden file or a way out of the folder. */
 export function decodePath(url: string): string | undefined {
+  if (PLAIN_PATH.test(url)) return url;
   try {
     const path = decodeURIComponent(url.split("?", 1)[0] ?? "").normalize();
     return path.startsWith("/") && !/\/\.(?!well-known\/)|\/\/|[\0\\]/.test(path) ? path : undefined;
@@ -51,50 +55,52 @@ export async function sendFile(
   request: IncomingMessage,
   response: ServerResponse,
   file: FoundFile,
-  options: SendOptions,
+  { type, cache, status = 200 }: SendOptions,
 ): Promise<void> {
-  const headers = {
-    "content-type": options.type,
-    "cache-control": options.cache,
+  // Written out and sent at once: a spread, or any `setHeader`, costs more than finding the file.
+  const headers: OutgoingHttpHeaders = {
+    "content-type": type,
+    "cache-control": cache,
     "x-content-type-options": "nosniff",
   };
-  if (!TEXT.test(options.type) || file.stats.size > MAX_TEXT_BYTES)
-    return stream(request, response, file, headers);
+  if (!TEXT.test(type) || file.stats.size > MAX_TEXT_BYTES) return stream(request, response, file, headers);
 
-  const status = options.status ?? 200;
   const encoding = file.stats.size < MIN_COMPRESSED_BYTES ? "identity" : encodingFor(request);
-  const etag = etagOf(file, encoding);
-  if (status === 200 && request.headers["if-none-match"]?.includes(etag)) {
-    response.writeHead(304, { etag, vary: "accept-encoding", "cache-control": options.cache }).end();
-    return;
-  }
   const key = `${encoding} ${file.path}`;
   let sent = recent.get(key);
-  if (sent?.etag !== etag) {
+  if (sent && !isSameVersion(sent.file, file)) sent = undefined;
+  const etag = sent?.etag ?? etagOf(file, encoding);
+  if (status === 200 && request.headers["if-none-match"]?.includes(etag)) {
+    response.writeHead(304, { etag, vary: "accept-encoding", "cache-control": cache }).end();
+    return;
+  }
+  if (!sent) {
     sent = await encode(file, encoding);
     recent.set(key, sent);
   }
-  const { body } = sent;
-  if (encoding !== "identity") response.setHeader("content-encoding", encoding);
-  response.writeHead(status, {
-    ...headers,
-    etag: sent.etag,
-    vary: "accept-encoding",
-    "content-length": body.length,
-  });
-  response.end(request.method === "HEAD" ? undefined : body);
+  headers.etag = sent.etag;
+  headers.vary = "accept-encoding";
+  headers["content-length"] = sent.body.length;
+  if (encoding !== "identity") headers["content-encoding"] = encoding;
+  response.writeHead(status, headers).end(request.method === "HEAD" ? undefined : sent.body);
 }
 
-async function encode(file: FoundFile, encoding: Encoding): Promise<Sent> {
+async function encode(found: FoundFile, encoding: Encoding): Promise<Sent> {
   // A publish may have replaced the file since it was found, so the tag is taken from what was read.
-  const { stats, content } = read(file.path);
+  const { stats, content } = read(found.path);
+  const file = { ...found, stats };
   // Copied, since a small Buffer keeps alive the larger one that it was cut from.
   const body = new Uint8Array(await COMPRESS[encoding](content));
-  return { etag: etagOf({ ...file, stats }, encoding), body };
+  return { file, etag: etagOf(file, encoding), body };
+}
+
+/** For two that were found at one path. */
+export function isSameVersion({ hash, stats: a }: FoundFile, { hash: other, stats: b }: FoundFile): boolean {
+  return hash ? hash === other : a.ino === b.ino && a.mtimeMs === b.mtimeMs && a.size === b.size;
 }
 
 /** Names one version of one file. */
-export function versionOf({ hash, stats: { ino, mtimeMs, size } }: FoundFile): string {
+function versionOf({ hash, stats: { ino, mtimeMs, size } }: FoundFile): string {
   return hash ?? [ino, Math.round(mtimeMs * 1000), size].map((number) => number.toString(36)).join("-");
 }
 

@@ -7,7 +7,7 @@ import type { Ending } from "../../content/redirects/endings.ts";
 import type { FoundFile } from "../../storage/live-sites.ts";
 import { mediaTypeOf } from "../../storage/media-types.ts";
 import type { HostFile } from "../../storage/site-folder.ts";
-import { decodePath, versionOf } from "./files.ts";
+import { decodePath, isSameVersion } from "./files.ts";
 
 export interface Rules extends Pick<HostFile, "visibility" | "language"> {
   basePath: string;
@@ -16,32 +16,24 @@ export interface Rules extends Pick<HostFile, "visibility" | "language"> {
   endings: Ending[];
 }
 
-const rulesByVersion = new LRUCache<string, Rules>({
+const rulesByPath = new LRUCache<string, { file: FoundFile; rules: Rules }>({
   maxSize: 500_000,
-  sizeCalculation: (rules) => rules.redirects.size + 100,
+  sizeCalculation: ({ rules }) => rules.redirects.size + 100,
 });
 
 export function rulesIn(file: FoundFile): Rules {
-  let rules = rulesByVersion.get(versionOf(file));
-  if (!rules) {
-    const {
-      basePath,
-      types,
-      redirects,
-      endings = [],
-      visibility,
-      language,
-    }: HostFile = JSON.parse(readFileSync(file.path, "utf8"));
-    rules = {
-      basePath: decodePath(basePath) ?? "/",
-      types: new Map(Object.entries(types)),
-      redirects: new Map(redirects),
-      endings,
-      visibility,
-      language,
-    };
-    rulesByVersion.set(versionOf(file), rules);
-  }
+  const known = rulesByPath.get(file.path);
+  if (known && isSameVersion(known.file, file)) return known.rules;
+  const stored: HostFile = JSON.parse(readFileSync(file.path, "utf8"));
+  const rules = {
+    basePath: decodePath(stored.basePath) ?? "/",
+    types: new Map(Object.entries(stored.types)),
+    redirects: new Map(stored.redirects),
+    endings: stored.endings ?? [],
+    visibility: stored.visibility,
+    language: stored.language,
+  };
+  rulesByPath.set(file.path, { file, rules });
   return rules;
 }
 
