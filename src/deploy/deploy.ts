@@ -8,6 +8,7 @@ import { refuseIfSuspended } from "../content/sites/suspension.ts";
 import type { Db, Tables } from "../db/tables.ts";
 import { waitForLock } from "../queue/locks.ts";
 import { Busy, inPlainWords, TooLarge } from "../remote/failures.ts";
+import { isBucket } from "../storage/open.ts";
 import type { Storage } from "../storage/storage.ts";
 import { withConnection } from "./connect.ts";
 import type { Connection } from "./kind.ts";
@@ -114,9 +115,10 @@ class Deploy {
   async #send(destination: Destination, maxBytes: number): Promise<Counts | undefined> {
     const { db, config, storage, site } = this.#options;
     const extra = KINDS[destination.kind].extraFiles?.(destination.settings) ?? {};
-    const version = await storage.live.withFolder(site.slug, (live) =>
-      holdVersion(live, join(this.#folder, "files"), extra),
-    );
+    const store = join(this.#folder, "files");
+    const version = await (isBucket(storage)
+      ? (await import("./bucket-version.ts")).holdBucketVersion(this.#options, store, extra)
+      : storage.live.withFolder(site.slug, (live) => holdVersion(live, store, extra)));
     // Now that the files are held, none of them can have been published in private.
     await refuseIfPrivate(db, site);
     this.#leftOut = leaveOut(version, maxBytes, this.#target.name);

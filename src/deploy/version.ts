@@ -33,8 +33,12 @@ export interface Version {
 }
 
 const ATTEMPTS = 30;
+export const NOT_PUBLISHED = "The site has not been published yet.";
+
 /** The built-in host serves none of these, and elsewhere one might be taken as configuration. */
-const HIDDEN = /(^|\/)\.(?!well-known\/)/;
+export function isHidden(path: string): boolean {
+  return /(^|\/)\.(?!well-known\/)/.test(path);
+}
 
 /**
  * Takes a whole version of the live folder without holding up a publish. Published files are never changed
@@ -46,27 +50,36 @@ export async function holdVersion(
   store: string,
   extra: Record<string, string>,
 ): Promise<Version> {
-  if (!existsSync(`${live}/${HOST_FILE}`)) throw new UserError("The site has not been published yet.");
-  mkdirSync(store, { recursive: true });
-  const held = new Map(readdirSync(store).map((name) => name.split(".") as [string, string]));
+  if (!existsSync(`${live}/${HOST_FILE}`)) throw new UserError(NOT_PUBLISHED);
+  const held = heldIn(store);
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const before = linkIdentity(live);
     const version = await look(realpathSync(live), store, held).catch((error: unknown) => {
       if (linkIdentity(live) === before) throw error;
     });
-    if (!version || linkIdentity(live) !== before) continue;
-    for (const [path, text] of Object.entries(extra)) version.files.set(path, holdText(store, path, text));
-    release(store, version);
-    return version;
+    if (version && linkIdentity(live) === before) return complete(version, store, extra);
   }
   throw new UserError("The site is changing too fast to take a whole version of it.");
 }
 
+/** The SHA-1 of each file in `store`, by its identity. */
+export function heldIn(store: string): Map<string, string> {
+  mkdirSync(store, { recursive: true });
+  return new Map(readdirSync(store).map((name) => name.split(".") as [string, string]));
+}
+
+/** Adds the provider's own files, and lets go of those that only earlier versions had. */
+export function complete(version: Version, store: string, extra: Record<string, string>): Version {
+  for (const [path, text] of Object.entries(extra)) version.files.set(path, holdText(store, path, text));
+  release(store, version);
+  return version;
+}
+
 async function look(tree: string, store: string, held: Map<string, string>): Promise<Version> {
   const files = new Map<string, LiveFile>();
-  for (const path of filesIn(tree).filter((one) => !HIDDEN.test(one))) {
+  for (const path of filesIn(tree).filter((one) => !isHidden(one))) {
     const { identity, size } = identify(`${tree}/${path}`);
-    const hash = held.get(identity) ?? (await hold(`${tree}/${path}`, identity, store));
+    const hash = held.get(identity) ?? (await hold(`${tree}/${path}`, store, identity));
     held.set(identity, hash);
     files.set(path, { path, hash, size, source: `${store}/${identity}.${hash}` });
   }
@@ -74,8 +87,9 @@ async function look(tree: string, store: string, held: Map<string, string>): Pro
   return { files, types };
 }
 
-async function hold(file: string, identity: string, store: string): Promise<string> {
-  const source = `${store}/incoming`;
+/** Links a file that was seen as `identity` into `store`, under `name`, and gives its SHA-1. */
+export async function hold(file: string, store: string, name: string, identity = name): Promise<string> {
+  const source = `${store}/incoming-${name}`;
   rmSync(source, { force: true });
   try {
     linkSync(file, source);
@@ -86,7 +100,7 @@ async function hold(file: string, identity: string, store: string): Promise<stri
   const now = identify(file);
   if (now.identity !== identity) throw new UserError("A published file changed while it was read.");
   const hash = await digestOf({ source, size: now.size }, "sha1");
-  renameSync(source, `${store}/${identity}.${hash}`);
+  renameSync(source, `${store}/${name}.${hash}`);
   return hash;
 }
 
@@ -102,7 +116,7 @@ function release(store: string, { files }: Version): void {
   for (const name of readdirSync(store)) if (!used.has(`${store}/${name}`)) rmSync(`${store}/${name}`);
 }
 
-function identify(file: string): { identity: string; size: number } {
+export function identify(file: string): { identity: string; size: number } {
   const { ino, mtimeNs, size } = statSync(file, { bigint: true });
   return { identity: `${ino}-${mtimeNs}-${size}`, size: Number(size) };
 }

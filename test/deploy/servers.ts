@@ -20,25 +20,28 @@ export async function listen(server) {
   return { port: server.address().port, sockets, cut };
 }
 
-/** Stands between Pressrun and a server. After `stall`, it passes on 100 KB more and then nothing. */
+/** Stands between Pressrun and a server, and counts the bytes. After `stall`, it passes on 100 KB more and then nothing. */
 export async function startGate(serverPort) {
   let allowance = Number.POSITIVE_INFINITY;
   let onStall;
+  const passed = { up: 0, down: 0 };
   const { port, cut } = await listen(
     createServer({ noDelay: true }, (client) => {
       const server = connect({ port: serverPort, host: "127.0.0.1", noDelay: true });
       client.on("data", (chunk) => {
+        passed.up += chunk.length;
         allowance -= chunk.length;
         if (allowance >= 0) server.write(chunk);
         else onStall();
       });
-      server.pipe(client);
+      server.on("data", (chunk) => (passed.down += chunk.length)).pipe(client);
       client.on("error", () => {}).on("close", () => server.destroy());
       server.on("error", () => client.destroy());
     }),
   );
   return {
     port,
+    passed,
     stall: () =>
       new Promise((resolve) => {
         [allowance, onStall] = [100_000, resolve];

@@ -154,6 +154,6 @@ async function cutOff(blog, target, place) {
   expect(await settled(blog, target)).toMatchObject({ error: null, state: "current" });
 }
 
-function postForm({ guid, title, slug, version }) {
+export function postForm({ guid, title, slug, version }) {
   return { guid, title, slug, version, status: "published" };
 }
