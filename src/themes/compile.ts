@@ -14,7 +14,6 @@ import {
   RenderError,
   type Template,
   TypeGuards,
-  toValue,
   toValueSync,
   UnlessTag,
 } from "liquidjs";
@@ -109,7 +108,7 @@ function compileBranches(tag: IfTag | UnlessTag, escapeOutput: (value: unknown) 
   const otherwise = compileBlock(tag.elseTemplates ?? [], escapeOutput);
   return (context, output) => {
     for (const { condition, wanted, render } of branches) {
-      if (isTruthy(toValue(condition(context)), context) === wanted) return render(context, output);
+      if (isTruthy(condition(context), context) === wanted) return render(context, output);
     }
     otherwise(context, output);
   };

@@ -74,7 +74,7 @@ const FILTERS = [
   "raw",
   'map: "Title"',
 ];
-const OPERATORS = ["==", "!=", "<", ">=", "contains", "and", "or"];
+const OPERATORS = ["==", "!=", "<", ">", "<=", ">=", "contains", "and", "or"];
 
 function templateFrom({ pick, between, chance }) {
   const value = () => pick(VALUES);
