@@ -2,10 +2,23 @@ import { changedSince, type Fact } from "../graph/facts.ts";
 import { Page } from "./page.ts";
 import type { Scope } from "./scope.ts";
 
-interface Kept {
-  text: string;
-  reads: Fact[];
-  round: number;
+/** A step in a tree of calls and their arguments. Joining those into one key took longer than most partials do. */
+class Place {
+  text = "";
+  /** None until an output is kept here. */
+  reads: Fact[] | undefined;
+  round = 0;
+  #further: Map<unknown, Place> | undefined;
+
+  at(step: unknown): Place {
+    this.#further ??= new Map();
+    let place = this.#further.get(step);
+    if (!place) {
+      place = new Place();
+      this.#further.set(step, place);
+    }
+    return place;
+  }
 }
 
 const MAX_KEPT_CHARACTERS = 100_000_000;
@@ -16,8 +29,8 @@ const MAX_KEPT_CHARACTERS = 100_000_000;
  */
 export class Partials {
   readonly #scope: Scope;
-  readonly #kept = new Map<string, Kept>();
   readonly #boundToPage = new Set<string>();
+  #root = new Place();
   #characters = 0;
   #pageReads = 0;
 
@@ -30,49 +43,48 @@ export class Partials {
   }
 
   render(call: string, values: unknown[], render: () => string): string {
-    const key = this.#boundToPage.has(call) ? undefined : this.#keyOf(call, values);
-    if (!key) return render();
+    const place = this.#boundToPage.has(call) ? undefined : this.#placeOf(call, values);
+    if (!place) return render();
     const { facts } = this.#scope;
-    const kept = this.#kept.get(key);
-    if (kept && !changedSince(kept.round, kept.reads)) {
-      for (const fact of kept.reads) facts.reread(fact);
-      return kept.text;
+    if (place.reads && !changedSince(place.round, place.reads)) {
+      for (const fact of place.reads) facts.reread(fact);
+      return place.text;
     }
     const pageReads = this.#pageReads;
     const { result: text, reads } = facts.capture(render);
     for (const fact of reads) facts.reread(fact);
-    if (pageReads === this.#pageReads) this.#keep(key, { text, reads, round: facts.round });
+    if (pageReads === this.#pageReads) this.#keep(place, text, reads);
     else this.#boundToPage.add(call);
     return text;
   }
 
-  #keep(key: string, kept: Kept): void {
+  #keep(place: Place, text: string, reads: Fact[]): void {
     // Reading a character makes V8 join the text's many pieces into one, which is far smaller.
-    kept.text.charCodeAt(0);
-    this.#characters += kept.text.length - (this.#kept.get(key)?.text.length ?? 0);
-    if (this.#characters > MAX_KEPT_CHARACTERS) {
-      this.#kept.clear();
-      this.#characters = kept.text.length;
-    }
-    this.#kept.set(key, kept);
+    text.charCodeAt(0);
+    this.#characters += text.length - place.text.length;
+    place.text = text;
+    place.reads = reads;
+    place.round = this.#scope.facts.round;
+    if (this.#characters <= MAX_KEPT_CHARACTERS) return;
+    this.#root = new Place();
+    this.#characters = 0;
   }
 
   /** None if an argument has no lasting name, as a pager has not. */
-  #keyOf(call: string, values: unknown[]): string | undefined {
-    const { escaping, language } = this.#scope.engine;
-    let key = `${escaping} ${language} ${call}`;
+  #placeOf(call: string, values: unknown[]): Place | undefined {
+    const { engine, lists } = this.#scope;
+    let place = this.#root.at(engine.escaping).at(engine.language).at(call);
+    // Pages come last, so that ten thousand of them share one map.
     for (const value of values) {
-      const part = this.#nameOf(value);
-      if (part === undefined) return undefined;
-      key += ` ${part}`;
+      if (value === null || typeof value !== "object") place = place.at(value);
+      else if (value instanceof Page && Page.isPlain(value)) place = place.at(Page);
+      else {
+        const list = lists.of(value);
+        if (!list) return undefined;
+        place = place.at(lists).at(list.key).at(list.digest);
+      }
     }
-    return key;
-  }
-
-  #nameOf(value: unknown): string | undefined {
-    if (value === null || typeof value !== "object") return JSON.stringify(value) ?? "undefined";
-    if (value instanceof Page) return Page.isPlain(value) ? Page.keyOf(value) : undefined;
-    const list = this.#scope.lists.of(value);
-    return list && `${list.key} ${list.digest}`;
+    for (const value of values) if (value instanceof Page) place = place.at(Page.keyOf(value));
+    return place;
   }
 }
