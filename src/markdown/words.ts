@@ -6,7 +6,7 @@ export const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー]/u;
 /** These have no spaces either, and a dictionary finds their words. It slows down on a long run, so runs are cut. */
 const BY_DICTIONARY = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]{1,500}/gu;
 /** The same scripts' blocks, which are far quicker to look for. */
-const DICTIONARY_HINT = /[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]/;
+export const DICTIONARY_HINT = /[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]/;
 
 const GAP = 0;
 const LETTER = 0b001;

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { plainText } from "../../markdown/plain-text.ts";
+import { countPlainWords } from "../../markdown/word-count.ts";
 import { landmarkOf } from "./files.ts";
 import { Tally } from "./tally.ts";
 
@@ -17,7 +18,7 @@ export interface Weighed {
   /** Those that this batch added to it. */
   terms: string[];
   /** Each of `weights` is a place in the list times four, plus a weight. */
-  entries: { id: number; landmark: string; weights: Uint32Array }[];
+  entries: { id: number; landmark: string; weights: Uint32Array; wordCount?: number }[];
 }
 
 const IN_TITLE = 2 ** 29;
@@ -37,7 +38,8 @@ export function weighTexts(texts: Searchable[], series?: string): Weighed {
     tally.count(text, 0);
     tally.count(summary, 0);
     tally.count(title, IN_TITLE);
-    return { id, landmark: text && landmarkOf(text.split("\n")), weights: tally.take(weightOf) };
+    const landmark = text && landmarkOf(text.split("\n"));
+    return { id, landmark, weights: tally.take(weightOf), wordCount: countPlainWords(text) };
   });
   return { list, terms: tally.terms.slice(known), entries };
 }

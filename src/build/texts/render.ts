@@ -48,7 +48,12 @@ export function renderAlongside(
   return arriving;
 }
 
-function renderer(db: Db, model: SiteModel, texts: Pick<Texts, "put">, gathering: Gathering | undefined) {
+function renderer(
+  db: Db,
+  model: SiteModel,
+  texts: Pick<Texts, "put" | "about">,
+  gathering: Gathering | undefined,
+) {
   return async (ids: number[], thread: Thread): Promise<void> => {
     const entries = gathering ? ids.flatMap((id) => searchable(model, id) ?? []) : [];
     const { rendered, weighed } = await thread.renderAndWeigh(
@@ -57,6 +62,7 @@ function renderer(db: Db, model: SiteModel, texts: Pick<Texts, "put">, gathering
       gathering?.series,
     );
     texts.put(rendered);
+    for (const { id, wordCount } of weighed.entries) texts.about(id).wordCount = wordCount;
     gathering?.add(weighed);
   };
 }

@@ -5,7 +5,7 @@ import { type Searchable, type Weighed, weighTexts } from "../search/weigh.ts";
 
 export interface TextFacts extends Pick<Rendered, "summary" | "headings" | "needsDiagramScript"> {
   pictures: FoundPicture[];
-  /** Filled in when a template first reads it. */
+  /** Filled in when the text is indexed, or else when a template first reads it. */
   wordCount?: number;
 }
 
