@@ -30,6 +30,7 @@ function turnCode(inline: Token[]): void {
 
 /** Several kinds of block draw a caption, so these are turned in the finished HTML. */
 export function turnCaptions(html: string, site: Direction = "ltr"): string {
+  if (!html.includes("<figcaption>")) return html;
   return html.replace(/<figcaption>(?=([^<]+))/g, (tag, text: string) => {
     const direction = directionOfText(text.replace(/&#?\w+;/g, " "), site);
     return direction === site ? tag : `<figcaption dir="${direction}">`;

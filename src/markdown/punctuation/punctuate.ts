@@ -29,10 +29,11 @@ export function punctuateHtml(html: string, language: string): string {
     position = pieces.lastIndex;
     hidden.push(html.slice(found.index, position));
   }
-  prose += html.slice(position);
+  prose = (prose + html.slice(position)).replaceAll("&quot;", '"');
+  if (!MAY_CHANGE.test(prose)) return html.replaceAll(AS_TYPED, "");
 
   let next = 0;
-  return withSigns(prose.replaceAll("&quot;", '"'), language)
+  return withSigns(prose, language)
     .replace(/["\ufdd0-\ufdd3]/g, (one) => (one === '"' ? "&quot;" : (hidden[next++] ?? "")))
     .replaceAll(AS_TYPED, "");
 }
