@@ -1,10 +1,4 @@
-import MarkdownIt, {
-  type Env,
-  type MarkdownIt as Parser,
-  type StateCore,
-  type StateInline,
-  type Token,
-} from "markdown-it";
+import MarkdownIt, { type Env, type MarkdownIt as Parser, type StateInline, type Token } from "markdown-it";
 
 // The characters at which markdown-it stops plain text to try its inline rules.
 const SPECIAL = /[\n!#$%&*+\-:<=>@[\\\]^_`{}~]/g;
@@ -13,87 +7,28 @@ const NORMAL_URL = /^(?:https?:\/\/[a-z\d][a-z\d.-]{0,62})?(?:\/(?!\/)[\w./#-]*)
 
 /** Skips work that cannot change the result. A large build spends most of its time in this parser. */
 export function shortcuts(md: Parser): void {
-  md.use(quickStates);
+  md.block.State = QuickBlockState;
   md.inline.ruler.at("text", text);
-
-  const parseInline = md.inline.parse.bind(md.inline);
-  md.inline.parse = (source, _md, env, tokens) => {
-    if (source && nextSpecial(source, 0) === source.length) tokens.push(textToken(source, 0));
-    else parseInline(source, md, env, tokens);
-  };
 
   const normalizeLink = md.normalizeLink.bind(md);
   md.normalizeLink = (url) => (NORMAL_URL.test(url) ? url : normalizeLink(url));
 
-  runOnlyIf(md, "normalize", ({ src }) => src.includes("\r") || src.includes("\0"));
-  runOnlyIf(md, "linkify", ({ tokens }) =>
-    tokens.some(
-      ({ content, children }) =>
-        children &&
-        LINK_HINT.test(content) &&
-        children.some((child) => child.type === "text" && LINK_HINT.test(child.content)),
-    ),
-  );
+  const linkify = md.core.ruler.__rules__.find(({ name }) => name === "linkify")?.fn;
+  md.core.ruler.at("linkify", (state) => state.tokens.some(mayHoldLink) && linkify?.(state));
 }
 
-function runOnlyIf(md: Parser, name: string, isNeeded: (state: StateCore) => boolean): void {
-  const rule = md.core.ruler.__rules__.find((rule) => rule.name === name)?.fn;
-  md.core.ruler.at(name, (state) => isNeeded(state) && rule?.(state));
-}
-
-function nextSpecial(source: string, from: number): number {
-  SPECIAL.lastIndex = from;
-  return SPECIAL.test(source) ? SPECIAL.lastIndex - 1 : source.length;
+function mayHoldLink({ content, children }: Token): boolean {
+  if (!children || !LINK_HINT.test(content)) return false;
+  return children.some((child) => child.type === "text" && LINK_HINT.test(child.content));
 }
 
 function text(state: StateInline, silent: boolean): boolean {
-  const end = Math.min(nextSpecial(state.src, state.pos), state.posMax);
+  SPECIAL.lastIndex = state.pos;
+  const end = SPECIAL.test(state.src) ? Math.min(SPECIAL.lastIndex - 1, state.posMax) : state.posMax;
   if (end === state.pos) return false;
   if (!silent) state.pending += state.src.slice(state.pos, end);
   state.pos = end;
   return true;
-}
-
-// markdown-it's published build sets each field of a token through a slow shim for class fields, which
-// takes a fifth of its time. These states make the same tokens with plain assignments.
-class PlainToken {
-  map = null;
-  level = 0;
-  children = null;
-  content = "";
-  markup = "";
-  info = "";
-  block = false;
-  hidden = false;
-  attrs = null;
-  meta = null;
-
-  constructor(
-    readonly type: string,
-    readonly tag: string,
-    readonly nesting: Token["nesting"],
-  ) {}
-}
-Object.setPrototypeOf(PlainToken.prototype, MarkdownIt.Token.prototype);
-const QuickToken = PlainToken as unknown as typeof MarkdownIt.Token;
-
-function textToken(content: string, level: number): Token {
-  const token = new QuickToken("text", "", 0);
-  token.content = content;
-  token.level = level;
-  return token;
-}
-
-function quickStates(md: Parser): void {
-  md.block.State = QuickBlockState;
-  md.inline.State = class extends md.inline.State {
-    override pushPending(): Token {
-      const token = textToken(this.pending, this.pendingLevel);
-      this.tokens.push(token);
-      this.pending = "";
-      return token;
-    }
-  };
 }
 
 class QuickBlockState extends MarkdownIt.StateBlock {
@@ -124,15 +59,5 @@ class QuickBlockState extends MarkdownIt.StateBlock {
     this.tShift.push(indent);
     this.sCount.push(column);
     this.bsCount.push(0);
-  }
-
-  override push(type: string, tag: string, nesting: Token["nesting"]): Token {
-    const token = new QuickToken(type, tag, nesting);
-    token.block = true;
-    if (nesting < 0) this.level--;
-    token.level = this.level;
-    if (nesting > 0) this.level++;
-    this.tokens.push(token);
-    return token;
   }
 }
