@@ -29,7 +29,7 @@ export async function buildFromNothing(
   // A database with no name is temporary, and spills to disk as it grows.
   const scratch = new Sqlite("");
   try {
-    scratch.exec("pragma page_size = 32768; pragma journal_mode = memory");
+    scratch.exec("pragma page_size = 32768; pragma journal_mode = memory; pragma cache_size = -2000");
     const texts = new Texts(scratch);
     const index = new SearchIndex(scratch, texts);
     return await db.transaction().execute(async (snapshot) => {

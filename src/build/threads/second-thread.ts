@@ -21,7 +21,10 @@ export class SecondThread implements Thread {
   readonly renderAndWeigh = this.#remote("renderAndWeigh");
   readonly weighTexts = this.#remote("weighTexts");
   readonly applyChanges = this.#remote("applyChanges");
-  readonly #worker = new Worker(packagePath("dist/second-thread.js"));
+  readonly #worker = new Worker(packagePath("dist/second-thread.js"), {
+    // Nothing that it makes outlives a batch, so it can do with half of the usual room.
+    resourceLimits: { maxYoungGenerationSizeMb: 24 },
+  });
   readonly #waiting: { resolve(result: never): void; reject(error: unknown): void }[] = [];
   #failure: unknown;
 
@@ -35,6 +38,10 @@ export class SecondThread implements Thread {
       this.#failure = error;
       for (const caller of this.#waiting.splice(0)) caller.reject(error);
     });
+  }
+
+  get isBusy(): boolean {
+    return this.#waiting.length > 0;
   }
 
   #remote<Name extends keyof Work>(
