@@ -8,14 +8,20 @@ import { freePort, isInstalled, repeat, stop, timed, until } from "./measure.mjs
 const PEERS = join(import.meta.dirname, "peers");
 const ELEVENTY = join(PEERS, "eleventy/node_modules/@11ty/eleventy/cmd.cjs");
 
+const GET_HUGO = "put a current Hugo on PATH: micromamba create -p DIR -c conda-forge hugo, and add DIR/bin";
+
 export function hugo(work, corpus) {
-  if (!isInstalled("hugo")) return { name: "Hugo", missing: "install Debian's hugo" };
+  if (!isInstalled("hugo")) return { name: "Hugo", missing: GET_HUGO };
+  const [, version, major, minor] = /v((\d+)\.(\d+)[\d.]*)/.exec(execFileSync("hugo", ["version"]));
+  // An older one, such as Debian 12's, has other names for the paging settings.
+  if (major === "0" && Number(minor) < 128)
+    return { name: "Hugo", missing: `${version} is too old; ${GET_HUGO}` };
   const cwd = join(work, "hugo");
   cpSync(join(PEERS, "hugo"), cwd, { recursive: true });
   cpSync(corpus, join(cwd, "content/posts"), { recursive: true });
   return {
     name: "Hugo",
-    version: /v([\d.]+)/.exec(execFileSync("hugo", ["version"]))[1],
+    version,
     build: (out) => timed("hugo", ["--quiet", "--destination", out], { cwd }),
     watchedEdits: (times, post) => watchedEdits(cwd, times, post),
   };
