@@ -4,6 +4,7 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import pMap from "p-map";
+import { keepLeavers } from "../audience/subscribers/leaving.ts";
 import { type Config, siteFolder } from "../config/config.ts";
 import { copyTables } from "../db/copy/tables.ts";
 import type { Db, Tx } from "../db/tables.ts";
@@ -44,6 +45,7 @@ export async function install(
   try {
     storage = await openStorage(config, db);
     const { files, lost } = await putFiles(storage, contents, options);
+    await keepLeavers(db, contents.database);
     const former = await forgetSites(config, db);
     const counts = await copyTables(contents.database, db, {
       except: OF_THE_PLACE,

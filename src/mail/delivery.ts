@@ -5,7 +5,7 @@ import type { Log } from "../log.ts";
 import { MAX_DUE, type Task } from "../queue/task.ts";
 import { inSeconds } from "../time.ts";
 import { adminLink, FAILURES_KEPT_SECONDS, MAIL_TASK, waitingMail } from "./outbox.ts";
-import { isRefusedForGood, publicReasonOf, reasonOf } from "./refusals.ts";
+import { isAboutTheMail, isRefusedForGood, publicReasonOf, reasonOf } from "./refusals.ts";
 import { sendOverSmtp } from "./smtp.ts";
 
 type Queued = Selectable<Tables["outbox"]>;
@@ -50,12 +50,14 @@ async function recordFailure(db: Db, log: Log, mail: Queued, failure: unknown): 
     next && next < mail.expires_at
       ? { due_at: next }
       : { due_at: null, body: "", reply_to: null, expires_at: inSeconds(FAILURES_KEPT_SECONDS) };
-  // A reply address is a reader's, and the server's answer may quote it.
-  const error = mail.reply_to ? publicReasonOf(failure, mail.reply_to) : reasonOf(failure).slice(0, 500);
+  // Either address may be a reader's, and the server's answer may quote it. Only the operator sees the recipient.
+  const whole = reasonOf(failure).slice(0, 500);
+  const reason = isAboutTheMail(failure) ? publicReasonOf(failure, mail.reply_to ?? mail.recipient) : whole;
+  const error = mail.reply_to ? reason : whole;
   await db
     .updateTable("outbox")
     .set({ attempts: mail.attempts + 1, error, ...outcome })
     .where("id", "=", mail.id)
     .execute();
-  log.warn({ mail: mail.id, reason: error, retryAt: outcome.due_at }, "A mail could not be sent");
+  log.warn({ mail: mail.id, reason, retryAt: outcome.due_at }, "A mail could not be sent");
 }

@@ -24,10 +24,13 @@ export async function unsentInvitations(db: Db, site: Ref): Promise<string[]> {
   return invitations.map(({ email }) => email);
 }
 
-/** Why a mail is to be tried again: one to this address, or else anyone's. */
+/** Why a mail is to be tried again: one to this address, or else any member's. */
 export async function delayedMail(db: Db, recipient?: string): Promise<string | undefined> {
   let delayed = failedMail(db).select("error").where("due_at", "is not", null);
-  if (recipient) delayed = delayed.where("recipient", "=", recipient);
+  // Strangers type any address into a subscribe form, and that should alarm nobody.
+  delayed = recipient
+    ? delayed.where("recipient", "=", recipient)
+    : delayed.where("recipient", "not in", db.selectFrom("subscription_requests").select("email"));
   return (await delayed.limit(1).executeTakeFirst())?.error ?? undefined;
 }
 

@@ -24,6 +24,11 @@ export function reasonOf(failure: unknown): string {
   return response ? `The mail server answered: ${response}` : messageOf(failure);
 }
 
+/** Whether the failure came once the mail's addresses had been named. */
+export function isAboutTheMail(failure: unknown): boolean {
+  return ["RCPT TO", "DATA", "API"].includes((failure as Failure).command ?? "");
+}
+
 /** For a site's members and the log. It names neither the reader nor the operator's server. */
 export function publicReasonOf(failure: unknown, recipient: string): string {
   const { response, code } = failure as Failure;

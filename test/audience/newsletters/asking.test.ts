@@ -1,6 +1,7 @@
 // When a post is mailed, and when it is not.
 import sharp from "sharp";
 import { expect, test } from "vitest";
+import { unsubscribe } from "../../../src/audience/subscribers/leaving.ts";
 import { restoreBackup } from "../../../src/backup/restore.ts";
 import { saveSettings } from "../../../src/content/sites/settings.ts";
 import { inSeconds } from "../../../src/time.ts";
@@ -179,4 +180,15 @@ test("a restored backup sends nothing that was waiting in it", async () => {
   expect(await db.selectFrom("newsletters").selectAll().execute()).toMatchObject([
     { state: "stopped", due_at: null, reason: expect.stringContaining("restored from a backup") },
   ]);
+});
+
+test("a reader who left after a backup stays out when it replaces the installation", async () => {
+  const { blog } = await startMailing();
+  const [place, before] = [await emptyPlace(), await backUp(blog)];
+  await unsubscribe(blog.db, blog.site, "token-reader2");
+  await restoreBackup(place, (await backUp(blog)).file, quietly);
+  await restoreBackup(place, before.file, { ...quietly, replace: true });
+  const { db } = (await startPressrun({ PRESSRUN_DATA: place.dataDir })).services;
+  const left = await db.selectFrom("subscribers").select("email").where("state", "=", "left").execute();
+  expect(left).toEqual([{ email: "reader2@example.org" }]);
 });

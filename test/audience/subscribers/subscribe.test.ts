@@ -3,6 +3,7 @@ import { sweepExpired } from "../../../src/accounts/expiry.ts";
 import { RATE_LIMITS } from "../../../src/accounts/rate-limits.ts";
 import words from "../../../src/audience/subscribers/words.json" with { type: "json" };
 import { setNewsletterCap } from "../../../src/content/newsletters/allowance.ts";
+import { delayedMail } from "../../../src/mail/failures.ts";
 import { inSeconds, now } from "../../../src/time.ts";
 import { startInbox } from "../../mail/inbox.ts";
 import { addBlog, startBlog } from "../../support/blog.ts";
@@ -195,7 +196,10 @@ test("when the database fails, the form comes back with the address", async () =
 test("the log has neither a reader's addresses nor their links", async () => {
   const log = vi.spyOn(process.stderr, "write").mockReturnValue(true);
   onTestFinished(() => log.mockRestore());
-  const inbox = await startInbox();
+  const later = (address) => Object.assign(new Error(`<${address}>: try later`), { responseCode: 451 });
+  const inbox = await startInbox({
+    onRcptTo: ({ address }, _, done) => done(address === ADA ? null : later(address)),
+  });
   const blog = await startBlog({
     env: { ...inbox.env, PRESSRUN_LOG_LEVEL: "info" },
     settings: { newsletter: "true" },
@@ -206,6 +210,9 @@ test("the log has neither a reader's addresses nor their links", async () => {
   const { token } = await rowOf(blog, ADA);
   await asReader(blog, `/unsubscribe/${token}`, {}, "192.0.2.1");
   await expect.poll(() => log.mock.calls.join()).toContain("/unsubscribe/");
-  for (const secret of [ADA, "192.0.2.1", mail.token, token])
+  await ask(blog, "grey@example.org", "192.0.2.1");
+  await expect.poll(() => log.mock.calls.join()).toContain("try later");
+  expect(await delayedMail(blog.db)).toBeUndefined();
+  for (const secret of [ADA, "grey@", "192.0.2.1", mail.token, token])
     expect(log.mock.calls.join()).not.toContain(secret);
 });
