@@ -13,6 +13,7 @@ interface Slot {
   sites: number[];
   /** The same for the sites whose requests it answered, such as for a preview. */
   askers: number[];
+  idleSince: number;
   retirement?: NodeJS.Timeout;
 }
 
@@ -40,14 +41,24 @@ export type SiteBuilders = Pick<BuilderPool, "run">;
 
 /** The editor asks for each diagram of a text at once. */
 const MAX_ASKED_PER_SITE = 40;
-const IDLE_MS = 15 * 60_000;
+/** A builder takes as much memory as the server, and a new one has a small site loaded in a moment. */
+const IDLE_MS = 60_000;
+/** For one that holds a large site, or whose writer is still there. A fresh process gives back what builds left behind. */
+const LONGEST_IDLE_MS = 15 * 60_000;
 
-/** A small pool of builder processes, started as they are needed. */
+interface PoolOptions {
+  supply?: BuilderSupply;
+  /** Whether a new builder would be slow to load these sites. */
+  areLarge?: (siteIds: number[]) => Promise<boolean>;
+}
+
+/** A small pool of builder processes, started as they are needed and ended when they are not. */
 export class BuilderPool {
   /** At least three: with two sites in long builds, a preview or a third site's save still gets through. */
   readonly size = Math.max(3, Math.min(availableParallelism(), 6));
   readonly #config: Config;
   readonly #supply: BuilderSupply;
+  readonly #areLarge: (siteIds: number[]) => Promise<boolean>;
   /** Builders are not told how to reach Postgres. Their snapshots take none of the requests' connections. */
   readonly #reader: Db | undefined;
   readonly #queues = new SiteQueues(this.size - 1, MAX_ASKED_PER_SITE);
@@ -55,7 +66,8 @@ export class BuilderPool {
   #slots: Slot[] = [];
   #stopped = false;
 
-  constructor(config: Config, supply = FRESH) {
+  constructor(config: Config, { supply = FRESH, areLarge = async () => false }: PoolOptions = {}) {
+    this.#areLarge = areLarge;
     this.#supply = supply;
     this.#config = config;
     this.#reader = config.databaseUrl ? connectPostgres(config.databaseUrl, true) : undefined;
@@ -85,6 +97,14 @@ export class BuilderPool {
   keepOneReady(): void {
     if (this.#idle().length === 0 && this.#slots.length < this.size && !this.#stopped)
       this.#release(this.#spawn());
+  }
+
+  /** Somebody is at work on a site: its builders stay a while longer, and one is started if there is none. */
+  standBy(siteId: number): void {
+    const idle = this.#idle();
+    const own = idle.filter(({ sites, askers }) => sites.includes(siteId) || askers.includes(siteId));
+    for (const slot of own.length > 0 ? own : idle.slice(0, 1)) if (!isStale(slot)) this.#keep(slot);
+    if (this.#slots.length === 0) this.keepOneReady();
   }
 
   async stop(): Promise<void> {
@@ -128,13 +148,24 @@ export class BuilderPool {
 
   #release(slot: Slot): void {
     slot.busy = false;
-    // A fresh process gives back whatever memory a large build left behind.
-    const retire = (): void => {
-      void slot.process.stop();
-      this.keepOneReady();
-    };
-    slot.retirement = setTimeout(retire, IDLE_MS).unref();
+    slot.idleSince = Date.now();
+    this.#keep(slot);
     this.#waiting.shift()?.();
+  }
+
+  #keep(slot: Slot): void {
+    clearTimeout(slot.retirement);
+    slot.retirement = setTimeout(() => void this.#retire(slot), IDLE_MS).unref();
+  }
+
+  async #retire(slot: Slot): Promise<void> {
+    const { retirement, sites, askers } = slot;
+    const isWorthKeeping = !isStale(slot) && (await this.#areLarge([...sites, ...askers]).catch(() => false));
+    if (this.#stopped || slot.busy || slot.retirement !== retirement) return;
+    if (isWorthKeeping) return this.#keep(slot);
+    void slot.process.stop();
+    // On Postgres a save may come through any server, so no worker hears of it beforehand.
+    if (this.#reader) this.keepOneReady();
   }
 
   #idle(): Slot[] {
@@ -148,10 +179,15 @@ export class BuilderPool {
       busy: false,
       sites: [],
       askers: [],
+      idleSince: Date.now(),
     };
     this.#slots.push(slot);
     return slot;
   }
+}
+
+function isStale({ idleSince }: Slot): boolean {
+  return Date.now() - idleSince >= LONGEST_IDLE_MS;
 }
 
 /** Lets some tasks run at once, and the others in the order that they came. */

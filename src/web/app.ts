@@ -18,6 +18,11 @@ import { securityHeaders } from "./security.ts";
 import type { Routes, Services } from "./services.ts";
 import { registerViews } from "./views.ts";
 
+/** Zod checks all input. Unless it is given other compilers, Fastify loads a hundred files for JSON Schema. */
+function noSchemas(): never {
+  throw new Error("A route cannot have a JSON Schema.");
+}
+
 /** Built apart from the listener, so that tests can inject requests. */
 export async function buildApp(services: Services): Promise<FastifyInstance> {
   const { trustedProxies, metricsToken } = services.config;
@@ -28,6 +33,7 @@ export async function buildApp(services: Services): Promise<FastifyInstance> {
     logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: BODY_LIMIT,
     connectionTimeout: IDLE_MS,
+    schemaController: { compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas } },
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 500 },
   });
   for (const name of ["user", "site", "base", "hostedSite"]) app.decorateRequest(name);

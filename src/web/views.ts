@@ -64,8 +64,13 @@ export async function registerViews(app: FastifyInstance, services: Services): P
     if (notice) notices.set(this, [...notice].slice(0, 300).join(""), 60);
     return this.redirect(url, 303);
   });
+  // An open editor posts every few seconds. What an open tab only polls for is no sign of a member.
+  app.addHook("onResponse", async ({ method, site }) => {
+    if (site && method === "POST") services.queue.expectMember(site);
+  });
   app.decorateReply("page", async function (this: FastifyReply, name: string, data: object = {}) {
     const { request } = this;
+    if (request.site) services.queue.expectMember(request.site);
     const notice = notices.take(this);
     const siteHost = request.site && `${request.site.slug}.${services.config.sitesDomain}`;
     this.header("content-security-policy", policyFor(name, siteHost));

@@ -2,6 +2,7 @@ import { openUpgraded } from "../backup/upgrade.ts";
 import type { Config } from "../config/config.ts";
 import { ensureInstallation, installationOf } from "../content/installation.ts";
 import { connectPostgres } from "../db/postgres/connect.ts";
+import { countOf } from "../db/query.ts";
 import type { Db } from "../db/tables.ts";
 import { createLog, type Log } from "../log.ts";
 import { BuilderPool, type BuilderSupply } from "../publish/pool.ts";
@@ -9,6 +10,9 @@ import { claimQueue } from "../queue/open.ts";
 import { openStorage } from "../storage/open.ts";
 import type { Storage } from "../storage/storage.ts";
 import { isOutage } from "./outage.ts";
+
+/** With fewer entries, loading a site takes less time than starting its builder. */
+const LARGE_SITE = 500;
 
 /** What a server or a worker keeps open for as long as it runs. */
 export interface Tools {
@@ -45,7 +49,7 @@ export async function openTools(config: Config, supply?: BuilderSupply): Promise
   try {
     closers.push(await claimQueue(config));
     const storage = await openStorage(config, db, (message) => log.warn(message));
-    const builders = new BuilderPool(config, supply);
+    const builders = new BuilderPool(config, { supply, areLarge: (ids) => areLarge(db, ids) });
     closers.push(
       () => storage.close(),
       () => builders.stop(),
@@ -55,6 +59,11 @@ export async function openTools(config: Config, supply?: BuilderSupply): Promise
     await close();
     throw error;
   }
+}
+
+async function areLarge(db: Db, siteIds: number[]): Promise<boolean> {
+  if (siteIds.length === 0) return false;
+  return (await countOf(db.selectFrom("entries").where("site_id", "in", siteIds))) >= LARGE_SITE;
 }
 
 async function openPrepared(config: Config): Promise<Db> {

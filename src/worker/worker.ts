@@ -39,6 +39,11 @@ export class Worker {
     if (!this.#queue.isShared) await this.#publishing.resume();
   }
 
+  /** A member has a site open, so a save or a preview may follow. It should not wait for a builder to start. */
+  expectMember(site: { id: number }): void {
+    if (this.#isRunning) this.#builders.standBy(site.id);
+  }
+
   /** Loading a site is worth it only to a worker that is sure to get the save. */
   async expectEdit(site: SiteRef): Promise<void> {
     if (this.#isRunning && !this.#queue.isShared) await this.#publishing.expectEdit(site);
