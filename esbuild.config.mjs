@@ -42,6 +42,7 @@ await Promise.all([
       builder: "src/build/main.ts",
       "second-thread": "src/build/threads/main.ts",
       "heic-thread": "src/media/heic-thread.ts",
+      "image-process": "src/media/process/main.ts",
       "drawing-process": "src/media/drawing-process.ts",
     },
     outdir: "dist",

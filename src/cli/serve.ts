@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { loadEnvFile, readConfig } from "../config/config.ts";
 import { UserError } from "../errors.ts";
+import { keepImagesApart } from "../media/process/image-work.ts";
 import { withSpareRoom } from "../storage/scratch.ts";
 import type { Server } from "../web/server.ts";
 import { print } from "./output.ts";
@@ -16,6 +17,7 @@ export function serve(program: Command): void {
       const config = readConfig();
       if (!jobs && !config.databaseUrl)
         throw new UserError("With --no-jobs nothing would be published: workers need DATABASE_URL.");
+      keepImagesApart();
       const { startServer } = await import("../web/server.ts");
       // Signals are heard before the spare room is written again, since the server is at work by then.
       const { server, stopping } = await withSpareRoom(config.dataDir, async () => ({

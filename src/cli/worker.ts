@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { loadEnvFile, readConfig } from "../config/config.ts";
 import { UserError } from "../errors.ts";
+import { keepImagesApart } from "../media/process/image-work.ts";
 import { print } from "./output.ts";
 import { whenAskedToStop } from "./signals.ts";
 
@@ -13,6 +14,7 @@ export function worker(program: Command): void {
       const config = readConfig();
       if (!config.databaseUrl)
         throw new UserError("A worker needs DATABASE_URL. With SQLite, “pressrun serve” does all the work.");
+      keepImagesApart();
       const { openTools } = await import("../worker/tools.ts");
       const { oncePostgresIsUp } = await import("../worker/outage.ts");
       const { Worker } = await import("../worker/worker.ts");
