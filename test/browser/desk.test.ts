@@ -86,7 +86,9 @@ test("on a phone, a new page stays a draft through Ctrl+S, Enter and a double ta
 
   await pressPrimary(tab);
   await stateReads(tab, "Live");
-  expect(await tab.getByRole("link", { name: "View page" }).getAttribute("href")).toMatch(/\/about\/$/);
+  expect(await tab.getByRole("link", { name: "View page" }).getAttribute("href")).toContain(
+    "/visit?path=%2Fabout%2F",
+  );
   expect(await blog.read("/about/")).toContain("About");
 });
 

@@ -126,7 +126,16 @@ export async function unlinkedPages({ blog, author, failing, picture, published,
   );
   const imported = await db.selectFrom("imports").select("id").executeTakeFirstOrThrow();
 
+  await blog.submit("/settings", { stats: "true" });
+  const counted = { site_id: blog.site.id, day: new Date().toISOString().slice(0, 10), views: 3 };
+  await db
+    .insertInto("page_views")
+    .values({ ...counted, path: `/${text}/` })
+    .execute();
+
   const pages = [
+    await blog.get("/views"),
+    await blog.get("/"),
     await visitor(fresh).get(fresh.setupUrl.slice(fresh.url.length)),
     await stranger.get(`/login?${query({ next: text })}`),
     await stranger.get("/reset"),

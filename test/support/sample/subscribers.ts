@@ -10,6 +10,7 @@ export async function subscriberPages(blog, text) {
     await asReader(blog, "/subscribe/blog", { email: text }),
     await asReader(blog, "/subscribe/blog/sent"),
     await importList(blog, ["email\tstatus", ...rows, `a ${text}`].join("\n")),
+    await blog.post("/posts/newsletter/preview", { title: text, body: text }),
     await blog.get("/subscribers?filter=all"),
     await blog.get(`/subscribers?${new URLSearchParams({ q: text })}`),
   ];
