@@ -76,7 +76,13 @@ export function sitesOwnedAlone(db: Db, user: Ref): Promise<{ id: number; slug: 
 }
 
 /** What they wrote stays. Sites that only they own go to the operator, or are deleted with them. */
-export async function deleteUser(db: Db, operator: Ref, user: Account, input: unknown): Promise<void> {
+export async function deleteUser(
+  db: Db,
+  operator: Ref,
+  user: Account,
+  input: unknown,
+  dataDir: string,
+): Promise<void> {
   const { confirmation, sites } = parse(DeletionForm, input);
   if (confirmation.toLowerCase() !== user.email) {
     throw new Invalid(`Nothing was deleted. Type ${user.email} to delete this user.`, "confirmation");
@@ -87,7 +93,7 @@ export async function deleteUser(db: Db, operator: Ref, user: Account, input: un
     const theirs = tx.selectFrom("memberships").select("site_id as id").where("user_id", "=", user.id);
     for (const site of await theirs.orderBy("site_id").execute()) await lockSite(tx, site);
     for (const site of await sitesOwnedAlone(tx, user)) {
-      if (sites === "delete") await removeSite(tx, site);
+      if (sites === "delete") await removeSite(tx, site, dataDir);
       else await makeOwner(tx, site, operator);
     }
     await tx.deleteFrom("users").where("id", "=", user.id).execute();

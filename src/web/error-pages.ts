@@ -1,6 +1,7 @@
 import type { FastifyError, FastifyInstance, FastifyRequest } from "fastify";
 import { MB } from "../amounts.ts";
 import { NotFound } from "../errors.ts";
+import { RETRY_SECONDS } from "./host/responses.ts";
 import { explain, type Wording } from "./http-errors.ts";
 import { holdsSecret, isSecret, pairsOf, shownPart } from "./typed.ts";
 
@@ -45,6 +46,10 @@ export function wantsPage({ headers }: FastifyRequest): boolean {
 }
 
 export function handleErrors(app: FastifyInstance): void {
+  app.addHook("onSend", (_, reply, payload, done) => {
+    if (reply.statusCode === 503) reply.header("retry-after", RETRY_SECONDS);
+    done(null, payload);
+  });
   app.setNotFoundHandler(() => {
     throw new NotFound("There is no page at this address.");
   });

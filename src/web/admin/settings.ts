@@ -79,7 +79,7 @@ export const settings: Routes = (app, { db, config }) => {
     submit(
       reply,
       async (fields) => {
-        await deleteSite(db, request.site, fields);
+        await deleteSite(db, request.site, fields, config.dataDir);
         request.log.info({ user: request.user.id, site: request.site.slug }, "An owner deleted a site");
         return reply.done("/sites", "The site is deleted.");
       },

@@ -12,7 +12,7 @@ import { searchOf } from "../forms.ts";
 import type { Routes } from "../services.ts";
 import { pageWithActions } from "./actions.ts";
 
-export const users: Routes = (app, { db }) => {
+export const users: Routes = (app, { db, config }) => {
   app.get("/operator/users", async (request, reply) => {
     const search = searchOf(request);
     return reply.page("operator/users", { search, list: await listUsers(db, search) });
@@ -36,7 +36,10 @@ export const users: Routes = (app, { db }) => {
       quota: ["Quota saved.", (account, fields) => setSiteQuota(db, account, fields)],
       suspend: ["The user is suspended.", (account, _, { user }) => suspendUser(db, user, account)],
       unsuspend: ["The user can sign in again.", (account) => unsuspendUser(db, account)],
-      delete: ["The user is deleted.", (account, fields, { user }) => deleteUser(db, user, account, fields)],
+      delete: [
+        "The user is deleted.",
+        (account, fields, { user }) => deleteUser(db, user, account, fields, config.dataDir),
+      ],
     },
   });
 };

@@ -22,7 +22,7 @@ function statuses({ app }, slugs) {
 }
 
 test("sites that were closed just before Postgres stopped stay closed, whatever hosts.json says", async () => {
-  const slugs = ["suspended", "pardoned", "deleted"];
+  const slugs = ["suspended", "pardoned", "deleted", "given-up", "ownerless"];
   const { postgres, blog, sites, restart, list } = await startSites(slugs);
   const operate = async (url, payload = {}) => {
     const { statusCode } = await blog.request({ method: "POST", url: `/operator/${url}`, payload });
@@ -35,9 +35,12 @@ test("sites that were closed just before Postgres stopped stay closed, whatever 
   expect(await statuses(blog.server, ["pardoned"])).toEqual([200]);
   await operate(`sites/${sites.suspended.site.id}/suspend`, { reason: "Spam" });
   await operate(`sites/${sites.deleted.site.id}/delete`, { confirmation: "deleted" });
+  await sites["given-up"].submit("/settings/delete", { confirmation: "given-up" });
+  const { id, email } = sites.ownerless.user;
+  await operate(`users/${id}/delete`, { confirmation: email, sites: "delete" });
   await postgres.stop();
 
-  const wanted = [403, 200, 404];
+  const wanted = [403, 200, 404, 404, 404];
   expect(await statuses(blog.server, slugs)).toEqual(wanted);
   await blog.server.stop();
   // As a kill leaves it: from before the changes, or from before the sites.

@@ -55,6 +55,7 @@ test("while Postgres is down writers get a 503 and readers their pages, and then
   ]);
   const api = await blog.request({ url: "/api/v1/sites", headers: { authorization: "Bearer pressrun_x" } });
   expect([api.statusCode, api.json().error.code]).toEqual([503, "unavailable"]);
+  for (const { headers } of [page, comment, api]) expect(headers["retry-after"]).toBe("10");
   // Long enough for the server to look the domain up again.
   const clock = performance.now.bind(performance);
   vi.spyOn(performance, "now").mockImplementation(() => clock() + 5000);
