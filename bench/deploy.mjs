@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { editPost } from "./edits.mjs";
+import { OWNER } from "./pressrun.mjs";
 
 const BIN = join(import.meta.dirname, "../dist/pressrun.js");
 /** A file in a published tree, or the deploy's link to one, which is named by its inode. */
@@ -14,6 +15,7 @@ export async function deployAfterEdit(pressrun, posts, work, kind) {
   const place = join(work, `deployed-${kind}`);
   if (kind === "git") execFileSync("git", ["init", "--quiet", "--bare", place]);
   const fields = kind === "git" ? { repository: place, branch: "main" } : { path: place };
+  await pressrun.run(["user", "promote", OWNER.email]);
   await pressrun.submit("/sites/1/deploys", { kind, schedule: "manual", ...fields });
   const deploy = ["deploy", "bench", "--json"];
   const resultIn = (stdout) => JSON.parse(stdout).targets[0];
@@ -25,7 +27,7 @@ export async function deployAfterEdit(pressrun, posts, work, kind) {
   await editPost(pressrun, posts, 71);
   const log = join(work, "opened");
   const strace = ["-f", "--seccomp-bpf", "-e", "trace=/^open", "-o", log, process.execPath, BIN, ...deploy];
-  const { sent } = resultIn(execFileSync("strace", strace, { env: pressrun.env }));
+  const { sent } = resultIn(execFileSync("strace", strace, { env: pressrun.env, stdio: "pipe" }));
   const opened = [...readFileSync(log, "utf8").matchAll(SITES_FILE)].map(([, path, inode]) => path ?? inode);
   await pressrun.submit(`/sites/1/deploys/${id}/delete`, {});
   return { files, sent, opened: new Set(opened).size, ms };
