@@ -104,7 +104,16 @@ export class BuilderPool {
     const idle = this.#idle();
     const own = idle.filter(({ sites, askers }) => sites.includes(siteId) || askers.includes(siteId));
     for (const slot of own.length > 0 ? own : idle.slice(0, 1)) if (!isStale(slot)) this.#keep(slot);
-    if (this.#slots.length === 0) this.keepOneReady();
+    // A fault here will come again in a publish, which reports it.
+    if (this.#slots.length === 0 && !this.#stopped) this.#rehearse(siteId).catch(() => {});
+  }
+
+  /** Most of a new builder's first save goes into loading and compiling code. A preview of the home page does that now. */
+  async #rehearse(siteId: number): Promise<void> {
+    this.keepOneReady();
+    if (await this.#areLarge([siteId])) return;
+    if (this.#idle().length > 0)
+      await this.run("preview", { siteId, base: "http://localhost/", address: "/" });
   }
 
   async stop(): Promise<void> {

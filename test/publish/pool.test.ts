@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { BuilderPool } from "../../src/publish/pool.ts";
 import { BuilderProcess } from "../../src/publish/process.ts";
-import { tempFolder } from "../support/blog.ts";
+import { startBlog, tempFolder } from "../support/blog.ts";
 
 test("a site's previews leave the builder that publishes it, once there is another", async () => {
   const started = [];
@@ -71,4 +71,14 @@ test("a member who comes back finds a builder starting, and keeps it while the e
   }
   await pool.run("publish", {}, { siteId: 1 });
   expect([started.length, await wait(61)]).toEqual([1, 0]);
+});
+
+test("a page of the admin is a sign of a member, and a forgotten tab's polling or a reader is not", async () => {
+  const blog = await startBlog();
+  const standBy = vi.spyOn(blog.server.services.builders, "standBy");
+  await blog.get("/publishes/state");
+  await blog.read("/");
+  expect(standBy).not.toHaveBeenCalled();
+  await blog.get("/posts/new");
+  expect(standBy).toHaveBeenCalledWith(blog.site.id);
 });
