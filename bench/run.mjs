@@ -1,10 +1,11 @@
 // Measures Pressrun beside Hugo and Eleventy on one corpus. docs/performance.md explains each figure.
-// usage: npm run bench -- [--posts 10000] [--runs 3] [--sites 1000] [--only build,edits,designed,host,load,scale]
+// usage: npm run bench -- [--posts 10000] [--runs 3] [--sites 1000] [--only build,edits,designed,host,load,idle,comments,scale]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { longDiscussion } from "./comments.mjs";
 import {
   applyDesign,
   editPost,
@@ -14,6 +15,7 @@ import {
   retitleSite,
   searchFilesChangedBy,
 } from "./edits.mjs";
+import { idleServer } from "./idle.mjs";
 import { adminLatency, manySites } from "./load.mjs";
 import { isInstalled, median, repeat, rest } from "./measure.mjs";
 import { eleventy, hugo, runWrk, withNginx } from "./peers.mjs";
@@ -216,6 +218,21 @@ const sections = {
       `builders' memory with ${sites} sites`,
       `${memory.all.toFixed(0)} MB`,
       `${memory.few.toFixed(0)} MB with ${tenth}`,
+    );
+  },
+
+  async idle() {
+    const { mb, saveMs } = await idleServer(join(work, "idle"));
+    report("a server with one small site, idle for 90 s", `${mb.toFixed(0)} MB`);
+    report("the next save from the editor", time(saveMs));
+  },
+
+  async comments() {
+    const { first, pages, replyFiles } = await longDiscussion(join(work, "comments"));
+    report(
+      "a post with 5,000 comments",
+      `${(first / 1000).toFixed(0)} KB`,
+      `${pages} pages; a reply writes ${replyFiles} files`,
     );
   },
 

@@ -10,6 +10,7 @@ import type { PublicEntry } from "./snapshot/entries.ts";
 import { cardOf, placeOf, type Reach, type SiteModel, textKey } from "./snapshot/model.ts";
 import type { TextSource } from "./texts/rendered.ts";
 import { standingOf } from "./variables/addresses.ts";
+import { commentPageFact } from "./variables/comment-pages.ts";
 import { EntryPage } from "./variables/entry-page.ts";
 import { ListPage } from "./variables/list-page.ts";
 import { Lists } from "./variables/lists.ts";
@@ -78,7 +79,7 @@ export class Context implements Scope {
     facts.recheckKinds((kind) =>
       reach === "placement"
         ? kind !== "taken" && !OWN_FACTS.includes(kind)
-        : kind === "list" || kind === "index",
+        : kind === "list" || kind === "index" || kind === "commentPage",
     );
   }
 
@@ -134,6 +135,7 @@ const OTHERS: Record<string, Evaluate> = {
   category: ({ model }, id) => JSON.stringify(model.categories.get(Number(id)) ?? null),
   byline: ({ model }, id) => JSON.stringify(model.bylines.get(Number(id)) ?? null),
   media: ({ model }, name) => JSON.stringify(model.media.get(name) ?? null),
+  commentPage: ({ model }, which) => commentPageFact(model, which),
   friends: ({ model }) => digest(model.snapshot.friends),
   rootFiles: ({ model }) =>
     digest(model.snapshot.rootFiles.map(({ path, content }) => [path, hash("sha1", content)])),

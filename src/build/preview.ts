@@ -1,4 +1,5 @@
 import { filePath, folderOf, splitPaged, Urls } from "../content/addresses.ts";
+import { splitCommentPage } from "../content/comments/addresses.ts";
 import { inChunks } from "../db/query.ts";
 import type { Db } from "../db/tables.ts";
 import { now } from "../time.ts";
@@ -95,7 +96,7 @@ function fileAt(context: Context, path: string, entryId: number | undefined): Co
   const made = (job: string): Content | undefined =>
     runJob(context, job).files?.find(([file]) => file === path)?.[1];
   if (entryId !== undefined) return made(`post entry:${entryId} html 1`);
-  if (/^scripts\/(mermaid|diagrams|pictures|search)\.js$/.test(path))
+  if (/^scripts\/(comments|mermaid|diagrams|pictures|search)\.js$/.test(path))
     return made(`script ${path.slice("scripts/".length)}`);
 
   const job = pageJob(context, path);
@@ -117,6 +118,9 @@ function pageJob(context: Context, path: string, number = 1): string | undefined
     ["pages", "lists"].flatMap((key) => context.lists.read(key)).find(isIt) ??
     [...posts().map((id) => `entry:${id}`), "404", "search"].map((key) => context.page(key)).find(isIt);
   if (page) return `list ${Page.keyOf(page)} ${format ? `/${name}` : "html"} ${number}`;
+  const [entry, comments] = splitCommentPage(`/${path}`) ?? [];
+  const commented = entry && pageJob(context, filePath(entry));
+  if (commented) return `${commented} ${comments}`;
   const later = number === 1 ? splitPaged(`/${folder}`, site.paginate_path) : undefined;
   return later && pageJob(context, later[0].slice(1) + name, later[1]);
 }

@@ -51,6 +51,8 @@ export class LinkTester {
     const anchor = fragment.slice(1).replace(/:~:.*/, "");
     if (/^(top)?$/i.test(anchor) || !isWebPage(file)) return "fine";
     const ids = file === page.file ? page.ids : await this.#idsOf(file);
+    // This is the script that leads on to a comment on another page.
+    if (anchor.startsWith("comment-") && ids.has("comment-pages")) return "fine";
     return ids.has(anchor) || ids.has(decodeAddress(anchor)) ? "fine" : "no anchor";
   }
 

@@ -3,10 +3,10 @@ import { lookup } from "mime-types";
 import type { MediaKind } from "../db/tables/media.ts";
 import { codeOf, Invalid, UserError } from "../errors.ts";
 import { beginsAnImage, identify } from "./file-types.ts";
-import { cleanImage } from "./images.ts";
 import { checkBytes, MAX_IMAGE_BYTES } from "./limits.ts";
 import { stripMovie } from "./metadata/movie.ts";
 import { safeName } from "./names.ts";
+import { imageWork } from "./process/image-work.ts";
 import type { Content, MediaStore, Staged } from "./store.ts";
 import type { Size } from "./variants.ts";
 
@@ -83,7 +83,7 @@ async function clean(
   }
   checkBytes((await stat(path)).size, true);
   const original = await readFile(path);
-  const image = await cleanImage(original, extension, withSize).catch(damaged("image"));
+  const image = await imageWork("cleanImage", original, extension, withSize).catch(damaged("image"));
   // Converting may enlarge it, and what is stored must pass again when an export is restored.
   checkBytes(image.content.length, true);
   if (!image.content.equals(original)) await writeFile(path, image.content);

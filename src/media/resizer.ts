@@ -9,9 +9,10 @@ import type { Task } from "../queue/task.ts";
 import type { Storage } from "../storage/storage.ts";
 import { inSeconds } from "../time.ts";
 import type { MediaFile } from "./library.ts";
-import { keepSharingCopy, type StagedSharing, sharingCopy } from "./sharing.ts";
+import { imageWork } from "./process/image-work.ts";
+import { keepSharingCopy, type StagedSharing } from "./sharing.ts";
 import { MediaStore, type Staged } from "./store.ts";
-import { keepVariants, lacksSizes, resize, type StagedVariant } from "./variants.ts";
+import { keepVariants, lacksSizes, type StagedVariant } from "./variants.ts";
 
 export interface ResizeOptions {
   /** Told of an image that gets no sizes, and is published as it is. */
@@ -77,14 +78,17 @@ export async function stageCopies(
   into: Copies,
   options: ResizeOptions = {},
 ): Promise<void> {
-  const isMissing = (width: number): boolean => !variantsOf(file).some((size) => size.width === width);
+  const made = variantsOf(file).map(({ width }) => width);
   const sizes = lacksSizes(file)
-    ? await attempt(store, file, options, (original) => resize(original, isMissing))
+    ? await attempt(store, file, options, (original) => imageWork("resizeExcept", original, made))
     : undefined;
   for (const { width, content } of sizes ?? []) {
     into.variants.push(await store.stage(content, async () => ({ width })));
   }
-  const copy = file.sharing === null ? await attempt(store, file, options, sharingCopy) : undefined;
+  const copy =
+    file.sharing === null
+      ? await attempt(store, file, options, (original, type) => imageWork("sharingCopy", original, type))
+      : undefined;
   if (!copy) return;
   const { width, height, content } = copy;
   into.sharing = await store.stage(content, async () => ({ width, height }));

@@ -22,6 +22,7 @@ import { saveSettings } from "../../src/content/sites/settings.ts";
 import { changeFile } from "../../src/media/rename.ts";
 import { samplesOf } from "../support/samples.ts";
 import { addressEdits } from "./random-addresses.ts";
+import { commentEdits } from "./random-comments.ts";
 import { customFieldEdits, WITH_FIELDS } from "./random-custom-fields.ts";
 import { housekeepingEdits } from "./random-housekeeping.ts";
 import { shapeEdits } from "./random-shape.ts";
@@ -135,6 +136,7 @@ export function editsOf({ db, site, random, clock, siteFolder }) {
   return {
     ...shapeEdits(tools),
     ...addressEdits(tools),
+    ...commentEdits(tools),
     ...customFieldEdits(tools),
     ...housekeepingEdits(tools),
     "new post": [

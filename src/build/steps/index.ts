@@ -35,6 +35,7 @@ const STEPS: Record<string, Step> = {
   search,
   searchWords,
   searchCards,
+  comments: renderPage,
   post: renderPage,
   list: renderPage,
   sitemap,

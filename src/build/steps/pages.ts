@@ -1,13 +1,16 @@
 import { filePath, folderOf, pagedAddress } from "../../content/addresses.ts";
+import { commentPageAddress } from "../../content/comments/addresses.ts";
 import { TemplateError } from "../../themes/engine.ts";
 import type { Escaping } from "../../themes/escaping.ts";
 import { type Format, templateNames } from "../../themes/formats.ts";
 import type { Paging } from "../../themes/paginate.ts";
 import { type Context, createPage } from "../context.ts";
 import type { Made } from "../graph/jobs.ts";
+import type { CommentView } from "../variables/comment-parts.ts";
 import { EntryPage } from "../variables/entry-page.ts";
 import { ListPage } from "../variables/list-page.ts";
 import { Page } from "../variables/page.ts";
+import { laterComments } from "./comments.ts";
 import { withMendedLinks } from "./mended-links.ts";
 import { withNoIndex } from "./no-index.ts";
 
@@ -25,26 +28,41 @@ interface Rendered {
 
 /** Renders a page in a format. Its first page finds how many more the template wants, and asks for them. */
 export function renderPage(context: Context, subject: string, job: string): Made {
-  const [key = "", formatName, numberText] = subject.split(" ");
+  const [key = "", formatName, numberText, commentsText = "1"] = subject.split(" ");
   const number = Number(numberText);
   const format = context.model.formats.find(({ file }) => `/${file}` === formatName);
 
   const page = context.page(key);
-  const { text: rendered, splits } = render(context, page, format, number);
-  const address = pagedAddress(page.Address, context.model.site.paginate_path, number);
+  const comments: CommentView = { number: Number(commentsText) };
+  const { text: rendered, splits } = render(
+    context,
+    page,
+    format,
+    number,
+    !format && number === 1 ? comments : undefined,
+  );
+  const paged = pagedAddress(page.Address, context.model.site.paginate_path, number);
+  const address = commentPageAddress(paged, comments.number);
   const text = format ? rendered : withMendedLinks(context.model, rendered, page.Address, number);
   const path = filePath(format ? folderOf(address) + format.file : address);
   const isHidden = context.model.site.visibility !== "public" && path.endsWith(".html");
   const files: Made["files"] = [[path, isHidden ? withNoIndex(text) : text]];
+  if (comments.number > 1) return comments.number > (comments.parts?.length ?? 1) ? {} : { files };
 
   const count = number === 1 ? Math.max(1, ...splits.map((split) => split.count)) : 1;
-  return {
-    files,
-    children: Array.from({ length: count - 1 }, (_, index) => `${job.slice(0, -1)}${index + 2}`),
-  };
+  const children = Array.from({ length: count - 1 }, (_, index) => `${job.slice(0, -1)}${index + 2}`);
+  if (!comments.parts) return { files, children };
+  const later = laterComments(context, page, comments.parts);
+  return { files: [...files, ...later.files], children: [...children, ...later.children] };
 }
 
-function render(context: Context, page: Page, format: Format | undefined, number: number): Rendered {
+function render(
+  context: Context,
+  page: Page,
+  format: Format | undefined,
+  number: number,
+  comments?: CommentView,
+): Rendered {
   const { model, engine } = context;
   const chosen = !format && page instanceof EntryPage && page.Template;
   const names = templateNames(page.Kind, format);
@@ -59,7 +77,7 @@ function render(context: Context, page: Page, format: Format | undefined, number
   const language = page instanceof EntryPage ? page.Parent?.Language : page.Language;
   const fill = (template: string, inner?: string): string =>
     engine.render(template, {
-      page: createPage(context, Page.keyOf(page), { number, inner }),
+      page: createPage(context, Page.keyOf(page), { number, inner, comments }),
       escaping,
       paging,
       language,

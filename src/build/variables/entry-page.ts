@@ -12,6 +12,8 @@ import { seal } from "../../themes/variables.ts";
 import type { Fact } from "../graph/facts.ts";
 import type { Column, PlacedEntry, PublicEntry } from "../snapshot/entries.ts";
 import type { TextFacts } from "../texts/rendered.ts";
+import { type CommentPage, commentPageOf } from "./comment-pages.ts";
+import type { CommentView } from "./comment-parts.ts";
 import { type CommentVariables, threadComments } from "./comments.ts";
 import { oneForEachLanguage, SeriesPart } from "./companions.ts";
 import { CustomValues, type ShownField } from "./custom-fields.ts";
@@ -37,6 +39,7 @@ const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 export class EntryPage extends Page {
   readonly #scope: Scope;
   readonly #id: number;
+  readonly #commentView: CommentView | undefined;
   readonly #facts: Record<Aspect, Fact | undefined> = {
     place: undefined,
     card: undefined,
@@ -62,6 +65,7 @@ export class EntryPage extends Page {
   constructor(scope: Scope, key: string, view?: View) {
     super(scope, key, view);
     this.#scope = scope;
+    this.#commentView = view?.comments;
     this.#id = Number(key.slice("entry:".length));
   }
 
@@ -321,6 +325,13 @@ export class EntryPage extends Page {
 
   get Comments(): CommentVariables[] {
     return this.#scope.model.site.comments ? threadComments(this.#read("comments").comments) : [];
+  }
+
+  get CommentPage(): CommentPage {
+    const view = this.#scope.model.site.comments ? this.#commentView : undefined;
+    return view
+      ? commentPageOf(this.#scope, this.#id, this.Address, view)
+      : { Comments: this.Comments, Current: 1 };
   }
 
   get CommentCount(): number {

@@ -4,6 +4,7 @@ import { FONTS, furtherFaces, isPairName } from "../../themes/fonts.ts";
 import type { PageKind } from "../../themes/manifest.ts";
 import { seal, Variables } from "../../themes/variables.ts";
 import type { SiteModel } from "../snapshot/model.ts";
+import type { CommentView } from "./comment-parts.ts";
 import { OutputFormat } from "./output-format.ts";
 
 /** How the page that is being rendered differs from the same page seen in a list. */
@@ -12,6 +13,8 @@ export interface View {
   number: number;
   /** The template's output, when a `baseof.html` is put around it. */
   inner?: string;
+  /** Only where the comments may go on over further pages. */
+  comments?: CommentView;
 }
 
 interface PageScope {

@@ -46,7 +46,7 @@ export function textForm(app: FastifyInstance, db: Db, form: TextForm): void {
     data = {},
   ): Promise<FastifyReply> {
     const entry = await form.entryOf(db, site, guid);
-    const back = entry && (await wayBack(db, site, entry));
+    const back = entry && (await wayBack(db, site, entry, parentOf(reply.request)));
     return showReader(db, reply, site, `${takes}/${view}`, words, { ...(back && { back }), ...data });
   }
 
@@ -55,11 +55,15 @@ export function textForm(app: FastifyInstance, db: Db, form: TextForm): void {
     const site = await openSite(request);
     const values = fieldsOf(request);
     const entry = typeof values.entry === "string" ? values.entry.slice(0, 200) : "";
+    const parent = parentOf(request);
     const again = (status: number, why: object) =>
       show(reply.code(status), "again", site, entry, { values, limits, ...why });
     try {
       await form.receive(db, site, values, request.ip);
-      return reply.redirect(`${path}/${site.slug}/sent?${new URLSearchParams({ entry })}`, 303);
+      return reply.redirect(
+        `${path}/${site.slug}/sent?${new URLSearchParams({ entry, ...(parent && { parent }) })}`,
+        303,
+      );
     } catch (error) {
       if (!fitsInPage(values, error)) throw error;
       if (error instanceof Invalid) return again(422, { field: error.field });
@@ -80,9 +84,20 @@ export function textForm(app: FastifyInstance, db: Db, form: TextForm): void {
   );
 }
 
-async function wayBack(db: Db, site: Site, entry: OpenEntry): Promise<{ url: string; title: string }> {
+/** The comment that is answered, which may be on a later page of a long discussion. */
+function parentOf(request: FastifyRequest): string {
+  const parent = request.method === "POST" ? fieldsOf(request).parent : queryText(request, "parent");
+  return typeof parent === "string" && /^[\w-]{1,200}$/.test(parent) ? parent : "";
+}
+
+async function wayBack(
+  db: Db,
+  site: Site,
+  entry: OpenEntry,
+  parent: string,
+): Promise<{ url: string; title: string }> {
   const section = (await sectionsOf(db, site)).find(({ id }) => id === entry.section_id);
   const url = new Urls(await homeOf(db, site)).absolute(entryAddress(site, entry, section?.slug));
   const typeset = site.smart_punctuation ? typesetTitle(entry.title, site.language) : undefined;
-  return { url, title: (typeset?.text ?? entry.title) || site.title };
+  return { url: url + (parent && `#comment-${parent}`), title: (typeset?.text ?? entry.title) || site.title };
 }
