@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "n
 import { join } from "node:path";
 import sharp from "sharp";
 import Sqlite from "../src/db/sqlite-library.mjs";
-import { median, repeat } from "./measure.mjs";
+import { median, repeat, rest, until } from "./measure.mjs";
 
 const mark = () => `mark${randomUUID().slice(0, 8)}`;
 const bodyOf = (corpus, number) =>
@@ -38,6 +38,22 @@ export function editPost(pressrun, posts, turn, { retitle = false } = {}) {
   return pressrun.timeToLive(`/posts/${id}`, form, `/posts/post-${number}/`, added);
 }
 
+/** Kills the server the moment that an edit is live, starts it again, and edits once the site is up to date. */
+export async function editAfterKill(pressrun, posts, turn) {
+  const [{ id }, title] = [formOf(pressrun, turn), mark()];
+  await pressrun.submit(`/sites/1/posts/${id}`, { title });
+  await until(async () =>
+    (await pressrun.read({ slug: "bench" }, `/posts/post-${turn}/`)).body.includes(title),
+  );
+  await pressrun.stop("SIGKILL");
+  const started = performance.now();
+  await pressrun.start();
+  await pressrun.settled();
+  const recovery = performance.now() - started;
+  await rest();
+  return { recovery, edit: await editPost(pressrun, posts, turn + 1) };
+}
+
 export async function medianEdit(pressrun, posts, options) {
   return median(await repeat(15, (turn) => editPost(pressrun, posts, turn + 1, options)));
 }
@@ -62,7 +78,6 @@ export function retitleSite(pressrun) {
 export async function applyDesign(pressrun, posts) {
   const picture = sharp({ create: { width: 1200, height: 630, channels: 3, background: "teal" } });
   await pressrun.upload({ id: 1 }, "mark.png", await picture.png().toBuffer());
-  await pressrun.submit("/sites/1/theme", { theme: "broadsheet" });
   await pressrun.submit("/sites/1/settings", {
     logo: "mark.png",
     icon: "mark.png",
@@ -74,7 +89,6 @@ export async function applyDesign(pressrun, posts) {
     footer_text: "Written by a program.",
     custom_css: "h1 { letter-spacing: 0; }",
     head_html: '<meta name="robots" content="noai">',
-    smart_punctuation: "true",
   });
   const topics = [1, 2, 3].map((id) => ({ category_id: id }));
   const items = [
@@ -88,14 +102,14 @@ export async function applyDesign(pressrun, posts) {
   await pressrun.settled();
 }
 
-/** The default theme, but with lists made by filtering and sorting every post. */
+/** The plain theme, but with lists made by filtering and sorting every post. */
 export async function installFilteringTheme(pressrun, work) {
   const list = readFileSync(join(import.meta.dirname, "../layouts/simplecss/_default/list.html"), "utf8");
   const filtered = list.replace(
     "page.Pages | paginate",
     'site.RegularPages | where: "Section", "posts" | sort: "Date" | reverse | paginate',
   );
-  if (filtered === list) throw new Error("The default theme no longer paginates page.Pages.");
+  if (filtered === list) throw new Error("The plain theme no longer paginates page.Pages.");
   const folder = join(work, "filtering");
   mkdirSync(join(folder, "_default"), { recursive: true });
   mkdirSync(join(folder, "posts"), { recursive: true });

@@ -1,7 +1,7 @@
 // Timing, memory and statistics for the benchmark.
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { setTimeout } from "node:timers/promises";
 
@@ -92,4 +92,9 @@ export async function until(check, started = performance.now()) {
     await setTimeout(Math.min(20, Math.max(1, (performance.now() - started) / 50)));
   }
   return performance.now() - started;
+}
+
+export function filesIn(folder) {
+  const found = readdirSync(folder, { recursive: true, withFileTypes: true });
+  return found.filter((one) => one.isFile()).map(({ parentPath, name }) => `${parentPath}/${name}`);
 }

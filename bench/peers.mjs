@@ -64,15 +64,27 @@ export function eleventy(work, corpus) {
 }
 
 /** How many requests wrk got answered for one URL, in all and each second. */
-export function runWrk(port, path, host, seconds = 4, headers = []) {
+export function runWrk(port, path, host, seconds = 4, headers = [], options = []) {
   const sent = [`Host: ${host}`, "Accept-Encoding: identity", ...headers].flatMap((one) => ["-H", one]);
-  const args = ["-t1", "-c16", `-d${seconds}s`, ...sent, `http://127.0.0.1:${port}${path}`];
+  const args = ["-t1", "-c16", `-d${seconds}s`, ...options, ...sent, `http://127.0.0.1:${port}${path}`];
   const report = String(spawnSync("wrk", args).stdout);
   if (/Non-2xx|Socket errors/.test(report)) throw new Error(`wrk met errors:\n${report}`);
   const [requests, rate] = [/(\d+) requests in/, /Requests\/sec:\s+([\d.]+)/].map(
     (one) => one.exec(report)[1],
   );
   return { requests: Number(requests), rate: Number(rate) };
+}
+
+/** Requests a second, for the first so many posts in turn. */
+export function rateOverPosts(work, port, count) {
+  const script = join(work, "posts.lua");
+  writeFileSync(
+    script,
+    `local all, turn = {}, 0
+    function init() for n = 1, ${count} do all[n] = wrk.format(nil, "/posts/post-" .. n .. "/") end end
+    function request() turn = turn % ${count} + 1 return all[turn] end`,
+  );
+  return runWrk(port, "/", "bench.localhost", 4, [], ["-s", script]).rate;
 }
 
 /** One nginx worker on the live folder, as the built-in host is one process. */

@@ -31,6 +31,16 @@ export class Pressrun {
     return pressrun;
   }
 
+  /** Gives `bench` what the admin's form gives a new site and `site add` does not. */
+  async takeAdminDefaults() {
+    await this.run(["site", "set", "bench", "smart_punctuation=true"]);
+    await this.start();
+    await this.submit("/sites/1/theme", { theme: "broadsheet" });
+    await this.settled();
+    await this.stop();
+    this.server = undefined;
+  }
+
   /** Runs a command to its end. If it fails, the error has its `code`, `stdout` and `stderr`. */
   run(args, input = "") {
     const running = promisify(execFile)(process.execPath, [BIN, ...args], { env: this.env });

@@ -1,13 +1,16 @@
 // Measures Pressrun beside Hugo and Eleventy on one corpus. docs/performance.md explains each figure.
-// usage: npm run bench -- [--posts 10000] [--runs 3] [--sites 1000] [--only build,edits,designed,host,load,idle,comments,scale]
+// usage: npm run bench -- [--posts 10000] [--runs 3] [--sites 1000] [--only build,edits]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { bytesWithCategories } from "./categories.mjs";
 import { longDiscussion } from "./comments.mjs";
+import { deployAfterEdit } from "./deploy.mjs";
 import {
   applyDesign,
+  editAfterKill,
   editPost,
   installFilteringTheme,
   medianEdit,
@@ -17,13 +20,19 @@ import {
 } from "./edits.mjs";
 import { idleServer } from "./idle.mjs";
 import { adminLatency, manySites } from "./load.mjs";
-import { isInstalled, median, repeat, rest } from "./measure.mjs";
-import { eleventy, hugo, runWrk, withNginx } from "./peers.mjs";
+import { filesIn, isInstalled, median, repeat, rest } from "./measure.mjs";
+import { eleventy, hugo, rateOverPosts, withNginx } from "./peers.mjs";
+import { photosByImport, photosByUpload } from "./photos.mjs";
 import { checkComplete, Pressrun } from "./pressrun.mjs";
 import { queryBytes } from "./search.mjs";
 import { countingCost } from "./views.mjs";
 
-const defaults = { posts: "10000", runs: "3", sites: "1000", only: "build,edits,designed,host,load,scale" };
+const defaults = {
+  posts: "10000",
+  runs: "3",
+  sites: "1000",
+  only: "build,edits,designed,photos,deploy,host,load,idle,comments,categories,scale",
+};
 const { values } = parseArgs({
   options: Object.fromEntries(
     Object.entries(defaults).map(([name, value]) => [name, { type: "string", default: value }]),
@@ -47,7 +56,7 @@ async function prepare(count, folder = `data-${count}`) {
   execFileSync(process.execPath, [join(import.meta.dirname, "make-corpus.mjs"), corpus, String(count)]);
   const pressrun = await Pressrun.create(join(work, folder));
   installations.push(pressrun);
-  await pressrun.command("site", "set", "bench", "search=false");
+  await pressrun.takeAdminDefaults();
   const imported = await pressrun.command("import", "bench", corpus);
   const build = async (out) => {
     const result = await pressrun.command("build", "bench", "--out", out);
@@ -56,7 +65,6 @@ async function prepare(count, folder = `data-${count}`) {
   };
   const serve = async () => {
     if (pressrun.server) return;
-    await pressrun.command("site", "set", "bench", "search=true");
     await pressrun.start();
     await pressrun.settled();
     await rest();
@@ -97,7 +105,7 @@ const sections = {
     await small.serve();
     const relative = (name, ms) => report(name, time(ms), ofHugo(ms));
     figures.edit = await medianEdit(pressrun, posts);
-    relative("edit a post, search on", figures.edit);
+    relative("edit a post", figures.edit);
     const retitled = await medianEdit(pressrun, posts, { retitle: true });
     relative("edit a post and its title", retitled);
     report(
@@ -123,6 +131,13 @@ const sections = {
         .then(rest)
         .then(() => editPost(pressrun, posts, 50 + turn));
     relative("first edit after a restart", median(await repeat(runs, restart)));
+    const killed = await repeat(runs, (turn) => editAfterKill(pressrun, posts, 60 + 2 * turn));
+    relative(
+      "after a kill, from the start until it has recovered",
+      median(killed.map((one) => one.recovery)),
+    );
+    relative("the first edit after that", median(killed.map((one) => one.edit)));
+    report("files in the live folder", String(filesIn(join(pressrun.dataDir, "sites/bench/live/")).length));
     const queries = await queryBytes(pressrun, corpus);
     for (const [part, name] of [
       ["search", "a search downloads, uncompressed"],
@@ -136,6 +151,10 @@ const sections = {
       );
     }
 
+    await pressrun.submit("/sites/1/theme", { theme: "simplecss" });
+    await pressrun.settled();
+    await rest();
+    const plain = [await medianEdit(pressrun, posts), await medianEdit(pressrun, posts, { retitle: true })];
     await installFilteringTheme(pressrun, work);
     await rest();
     const filtered = [
@@ -145,18 +164,18 @@ const sections = {
     report(
       "edit a post, with a theme that filters and sorts",
       time(filtered[0]),
-      `${times(filtered[0] / figures.edit)} the default theme's`,
+      `${times(filtered[0] / plain[0])} the plain theme's`,
     );
     report(
       "edit a post and its title, with that theme",
       time(filtered[1]),
-      `${times(filtered[1] / retitled)} the default theme's`,
+      `${times(filtered[1] / plain[1])} the plain theme's`,
     );
-    await pressrun.submit("/sites/1/theme", { theme: "simplecss" });
+    await pressrun.submit("/sites/1/theme", { theme: "broadsheet" });
     await pressrun.settled();
   },
 
-  /** The same posts on a site with a design and menus of its own, in the theme that the admin's new sites have. */
+  /** The same posts on a site with a design and menus of its own. */
   async designed() {
     const { pressrun, serve, build } = await prepare(posts, "designed");
     await serve();
@@ -170,10 +189,37 @@ const sections = {
     relative("a new post", await rested(runs + 2, (turn) => newPost(pressrun, corpus, turn)));
     relative("change the site's title", await rested(runs, () => retitleSite(pressrun)));
     await pressrun.stop();
-    await pressrun.command("site", "set", "bench", "search=false");
     const builds = await repeat(runs, () => build(newFolder()));
     const [ms, mb] = ["ms", "mb"].map((measure) => median(builds.map((one) => one[measure])));
     report("designed: build from nothing", `${time(ms)}, ${mb.toFixed(0)} MB`, ofHugo(ms));
+  },
+
+  async photos() {
+    await small.serve();
+    for (const [way, measure] of Object.entries({ upload: photosByUpload, import: photosByImport })) {
+      const rounds = await repeat(runs, () => measure(pressrun, work));
+      const of = (pick) => median(rounds.map((round) => pick(round).ms));
+      const live = of((round) => round.live);
+      const against = ["webp", "jpeg"].map((format) => {
+        const alone = of((round) => round.alone[format]);
+        return `${times(live / alone)} sharp's ${time(alone)} to ${format}`;
+      });
+      report(`five photographs live, by ${way}`, time(live), against.join(", "));
+      report("with all their sizes", time(of((round) => round.allSizes)));
+    }
+  },
+
+  async deploy() {
+    if (!isInstalled("strace")) return report("strace", "missing");
+    await small.serve();
+    for (const kind of ["folder", "git"]) {
+      const { files, sent, opened, ms } = await deployAfterEdit(pressrun, posts, work, kind);
+      report(
+        `deploy after one edit: ${kind}`,
+        time(ms),
+        `sends ${sent} and opens ${opened} of ${files} files`,
+      );
+    }
   },
 
   async host() {
@@ -181,16 +227,18 @@ const sections = {
     if (missing) return report(missing, "missing");
     await small.serve();
     await rest();
-    const rate = (port) => runWrk(port, "/posts/post-1/", "bench.localhost").rate;
-    const rates = await withNginx(work, join(pressrun.dataDir, "sites/bench/live"), (port) =>
-      repeat(runs, () => [rate(pressrun.port), rate(port)]),
-    );
-    const [ours, nginx] = [0, 1].map((index) => median(rates.map((pair) => pair[index])));
-    report(
-      "built-in host, requests a second",
-      ours.toFixed(0),
-      `${times(ours / nginx)} nginx's ${nginx.toFixed(0)}`,
-    );
+    for (const pages of [1, Math.min(posts, 1000)]) {
+      const rate = (port) => rateOverPosts(work, port, pages);
+      const rates = await withNginx(work, join(pressrun.dataDir, "sites/bench/live"), (port) =>
+        repeat(runs, () => [rate(pressrun.port), rate(port)]),
+      );
+      const [ours, nginx] = [0, 1].map((index) => median(rates.map((pair) => pair[index])));
+      report(
+        `built-in host, requests a second over ${pages} posts`,
+        ours.toFixed(0),
+        `${times(ours / nginx)} nginx's ${nginx.toFixed(0)}`,
+      );
+    }
     const { on, off } = await countingCost(pressrun, runs);
     report(
       "processor time a request, counting views",
@@ -233,6 +281,15 @@ const sections = {
       "a post with 5,000 comments",
       `${(first / 1000).toFixed(0)} KB`,
       `${pages} pages; a reply writes ${replyFiles} files`,
+    );
+  },
+
+  async categories() {
+    const [few, many] = [await bytesWithCategories(work, 200), await bytesWithCategories(work, 2000)];
+    report(
+      "2,000 categories of one post each",
+      `${(many / 1e6).toFixed(1)} MB`,
+      `${times(many / few)} the bytes of 200`,
     );
   },
 

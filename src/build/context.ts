@@ -83,6 +83,11 @@ export class Context implements Scope {
     );
   }
 
+  /** Follows `entriesChanged`, in the same round. */
+  mediaChanged(): void {
+    this.facts.recheckKinds((kind) => kind === "media" || kind === "address");
+  }
+
   #createEngine(): Engine {
     const partials = new Partials(this);
     const { site, theme } = this.model;

@@ -24,7 +24,7 @@ import {
 } from "./snapshot/entries.ts";
 import { withLibrary } from "./snapshot/library.ts";
 import { SiteModel } from "./snapshot/model.ts";
-import { readSnapshot } from "./snapshot/site.ts";
+import { mediaCounts, readMedia, readSnapshot } from "./snapshot/site.ts";
 import { jobsOf } from "./steps/index.ts";
 import { renderTexts } from "./texts/render.ts";
 import { Texts } from "./texts/sources.ts";
@@ -182,17 +182,19 @@ export class IncrementalBuild {
     const moment = { request: state.requested, now: time };
     const last = this.#memory;
 
-    const onlyEntries =
-      last?.libraryVersion === library.version &&
-      state.reloaded <= last.moment.request &&
-      last.moment.now <= time;
+    const libraryVersion = `${library.version} ${await mediaCounts(db, id)}`;
+    const onlyEntries = last && state.reloaded <= last.moment.request && last.moment.now <= time;
     const changed = onlyEntries ? await changedEntryIds(db, id, last.moment, time) : undefined;
     if (last && changed && changed.length <= MAX_CHANGED) {
       last.context.model.addIds(await idsAfter(db, id, last.context.model.lastId));
       const reach = last.context.model.update(changed, await readEntries(db, id, time, changed));
       await renderTexts(db, last.context.model, last, run, changed);
       last.context.entriesChanged(changed, reach);
-      return { ...last, moment, changed };
+      if (libraryVersion !== last.libraryVersion) {
+        last.context.model.setMedia(withLibrary({ media: await readMedia(db, id) }, library).media);
+        last.context.mediaChanged();
+      }
+      return { ...last, moment, libraryVersion, changed };
     }
 
     const model = new SiteModel(withLibrary(await readSnapshot(db, id, time), library));
@@ -201,7 +203,7 @@ export class IncrementalBuild {
     await renderTexts(db, model, kept, run);
     const memory = last ?? recall(model, cache, kept, generation);
     memory.context.reload(model);
-    return { ...memory, moment, libraryVersion: library.version, changed: undefined };
+    return { ...memory, moment, libraryVersion, changed: undefined };
   }
 }
 

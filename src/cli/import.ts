@@ -59,6 +59,7 @@ export function importSite(program: Command): void {
           const { finishVariants } = await import("../media/resizer.ts");
           await finishVariants(db, new MediaStore(storage, site), {
             signal,
+            config,
             onProgress: (left) => showProgress(`Resizing images: ${left} left`),
             onSkip: (message) => noteIn(report)(message, "missing"),
           });

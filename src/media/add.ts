@@ -48,7 +48,10 @@ export async function insertFile(
         const name = numberedName(prepared.name, number);
         const other = byName.get(name);
         if (!other && (redirected.has(name) || (await firstInUse(tx, store.site, [name])))) continue;
-        if (!other) return { file: await insertRow(tx, store, { ...prepared, name }), isNew: true };
+        if (!other) {
+          edit.onlyNewMedia();
+          return { file: await insertRow(tx, store, { ...prepared, name }), isNew: true };
+        }
         if (other.hash !== prepared.hash) continue;
         // The stored bytes may have been lost or damaged.
         await store.keep(tx, prepared);

@@ -1,10 +1,13 @@
 // The queue is the rows whose `variants` or `sharing` is null, so it survives a restart and any process can add to it.
 import { readFile } from "node:fs/promises";
+import { setTimeout } from "node:timers/promises";
+import type { Config } from "../config/config.ts";
 import { editSite } from "../content/sites/edit.ts";
 import { variantsOf } from "../db/tables/media.ts";
 import type { Db } from "../db/tables.ts";
 import { codeOf, messageOf } from "../errors.ts";
 import type { Log } from "../log.ts";
+import { tryLock } from "../queue/locks.ts";
 import type { Task } from "../queue/task.ts";
 import type { Storage } from "../storage/storage.ts";
 import { inSeconds } from "../time.ts";
@@ -20,20 +23,23 @@ export interface ResizeOptions {
   /** Told how many images are left. */
   onProgress?: (left: number) => void;
   signal?: AbortSignal;
+  /** With it, a command and a server take turns, and do not both make the same copies. */
+  config?: Config;
 }
 
 /** Images are stored together, so that a large import does not republish for each. */
 const BATCH_MS = 3000;
 /** A photograph that has its first size waits this long for the rest, so that the uploads beside it get the processor. */
 const PAUSE_SECONDS = 2;
+const LOOK_AGAIN_MS = 250;
 
 /** Makes every missing size of a site's images, and asks for a publish. Safe beside a running server. */
 export async function finishVariants(db: Db, store: MediaStore, options: ResizeOptions = {}): Promise<void> {
-  while (await resizeBatch(db, store, options));
+  while (!options.signal?.aborted && (await takeTurn(db, store, options)));
 }
 
 /** One batch of a site at each turn, so that one's import holds up nobody else. */
-export function resizeTask(db: Db, storage: Storage, log: Log): Task {
+export function resizeTask(db: Db, storage: Storage, log: Log, config: Config): Task {
   return {
     name: "images",
     atOnce: 1,
@@ -52,7 +58,7 @@ export function resizeTask(db: Db, storage: Storage, log: Log): Task {
         .where("id", "=", id)
         .executeTakeFirst();
       const onSkip = (message: string): void => log.warn({ site: id }, message);
-      if (site) await resizeBatch(db, new MediaStore(storage, site), { signal, onSkip });
+      if (site) await takeTurn(db, new MediaStore(storage, site), { signal, onSkip, config });
     },
   };
 }
@@ -94,6 +100,13 @@ export async function stageCopies(
   into.sharing = await store.stage(content, async () => ({ width, height }));
 }
 
+/** Whether there may be more to do. It does not wait for the lock, since other sites wait for the server. */
+async function takeTurn(db: Db, store: MediaStore, options: ResizeOptions): Promise<boolean> {
+  const lock = options.config && (await tryLock(options.config, "resize", store.site.id));
+  if (options.config && !lock) return setTimeout(LOOK_AGAIN_MS, true);
+  return resizeBatch(db, store, options).finally(() => lock?.release());
+}
+
 /** Whether there was anything to do. Newest first: a writer may be waiting for that one. */
 async function resizeBatch(db: Db, store: MediaStore, options: ResizeOptions): Promise<boolean> {
   const waiting = await db
@@ -117,6 +130,7 @@ async function resizeBatch(db: Db, store: MediaStore, options: ResizeOptions): P
     await editSite(db, store.site, "Resized images", async (tx, edit) => {
       // An upgrade leaves a whole library without sharing copies, of which pages show few. The last batch publishes them.
       if (made.size < waiting.length && ![...made.keys()].some(lacksSizes)) edit.nothingPublic();
+      else edit.onlyNewMedia();
       for (const [file, { variants, sharing }] of made) {
         if (lacksSizes(file)) await keepVariants(tx, store, file, variants);
         if (file.sharing === null) await keepSharingCopy(tx, store, file, sharing);

@@ -29,7 +29,7 @@ const HOUR = 3600;
 /** All background work besides publishing. */
 export function tasksOf({ config, db, storage, log }: Tools): Task[] {
   return [
-    resizeTask(db, storage, log),
+    resizeTask(db, storage, log, config),
     deployTask(db, config, log),
     urlCheckChore(db, config),
     webhookTask(db, config),

@@ -7,9 +7,11 @@ import { changePosts } from "../../src/content/entries/bulk/actions.ts";
 import { duplicateEntry } from "../../src/content/entries/duplicate.ts";
 import { replaceText, undoReplacement } from "../../src/content/replace/apply.ts";
 import { readSearch } from "../../src/content/replace/search.ts";
+import { addFile } from "../../src/media/add.ts";
 import { describeFiles } from "../../src/media/descriptions.ts";
 import { renameFile } from "../../src/media/rename.ts";
 import { replaceFile } from "../../src/media/replace.ts";
+import { finishVariants } from "../../src/media/resizer.ts";
 import { MediaStore } from "../../src/media/store.ts";
 import { DiskStorage } from "../../src/storage/disk.ts";
 import { picture } from "../import/importing.ts";
@@ -60,6 +62,12 @@ export function housekeepingEdits({ db, site, random, siteFolder, rows, withOne,
     ],
     "undo replace": [2, async () => undoReplacement(db, site)],
     "alt text": [1, withOne("media", ({ id }) => describeFiles(db, site, { [`alt_${id}`]: words(2) }))],
+    upload: [
+      2,
+      async () =>
+        addFile(db, store, { name: pick(["a.png", "b.png"]), content: await picture(pick(["red", "blue"])) }),
+    ],
+    resize: [2, () => finishVariants(db, store)],
     "rename file": [
       2,
       withOne("media", ({ id }) => renameFile(db, store, id, { name: pick(["a", "b", "c"]) })),

@@ -58,6 +58,17 @@ test("a command finishes the sizes itself, and one bad image holds up no other",
   expect(skipped).toEqual([expect.stringContaining("bad.jpg could not be resized")]);
 });
 
+test("a command leaves a site's images to the process that is at work on them, and waits for it", async () => {
+  const blog = await stoppedBlog();
+  const [store, { config }] = [storeOf(blog), blog.server.services];
+  await addFile(blog.db, store, await photo("a.jpg"));
+  const begun = [];
+  const finish = () => finishVariants(blog.db, store, { config, onProgress: (left) => begun.push(left) });
+  await Promise.all([finish(), finish()]);
+  expect(begun).toEqual([1]);
+  expect(variantsOf((await rows(blog))[0])).toHaveLength(1);
+});
+
 test("a backlog of sharing copies, as an upgrade leaves, is published once", async () => {
   const blog = await stoppedBlog();
   const store = storeOf(blog);
@@ -72,8 +83,8 @@ test("a backlog of sharing copies, as an upgrade leaves, is published once", asy
   onTestFinished(() => vi.useRealTimers());
   await finishVariants(blog.db, store, { onProgress: () => vi.setSystemTime(Date.now() + 10_000) });
   expect((await rows(blog)).filter((file) => file.sharing)).toHaveLength(3);
-  const once = before.requested + 1;
-  expect(await requestsOf(blog.db, blog.site.id)).toMatchObject({ requested: once, reloaded: once });
+  const once = { requested: before.requested + 1, reloaded: before.reloaded };
+  expect(await requestsOf(blog.db, blog.site.id)).toMatchObject(once);
 });
 
 test("the sharing copies that an upgrade makes take none of a site's room", async () => {

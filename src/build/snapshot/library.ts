@@ -25,7 +25,7 @@ export function libraryIn(folder: string): Library {
 }
 
 /** Marks what is lost. A lost copy leaves its image's sizes, so that browsers choose among the others. */
-export function withLibrary(snapshot: Snapshot, library: Library): Snapshot {
+export function withLibrary<Rows extends Pick<Snapshot, "media">>(snapshot: Rows, library: Library): Rows {
   const sizes = snapshot.media.flatMap((file) => [file, ...copiesOf(file)]);
   const lost = new Set(library.lostAmong(sizes).map(({ hash }) => hash));
   const media = snapshot.media.map((file) => {

@@ -52,6 +52,12 @@ export class SiteModel {
     this.addIds(ids);
   }
 
+  setMedia(files: MediaFile[]): void {
+    this.snapshot.media = files;
+    this.media.clear();
+    for (const file of files) this.media.set(file.name, file);
+  }
+
   get lastId(): number {
     return this.#lastId;
   }

@@ -48,6 +48,24 @@ interface Departures {
   remembered?: PreviewedEntries;
 }
 
+export function readMedia(db: Db, siteId: number): Promise<MediaFile[]> {
+  return db.selectFrom("media").selectAll().where("site_id", "=", siteId).orderBy("name").execute();
+}
+
+/** It differs after any edit that says `onlyNewMedia`. */
+export async function mediaCounts(db: Db, siteId: number): Promise<string> {
+  const counts = await db
+    .selectFrom("media")
+    .select(({ fn }) => [
+      fn.countAll().as("files"),
+      fn.count("variants").as("sized"),
+      fn.count("sharing").as("shared"),
+    ])
+    .where("site_id", "=", siteId)
+    .executeTakeFirstOrThrow();
+  return Object.values(counts).join();
+}
+
 export async function readSnapshot(
   db: Db,
   siteId: number,
@@ -96,7 +114,7 @@ export async function readSnapshot(
       .where("name", "!=", "")
       .$narrowType<{ slug: string }>()
       .execute(),
-    media: await db.selectFrom("media").selectAll().where("site_id", "=", siteId).orderBy("name").execute(),
+    media: await readMedia(db, siteId),
     friends: await db
       .selectFrom("friends")
       .selectAll()

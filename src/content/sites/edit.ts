@@ -17,6 +17,8 @@ export interface Edit {
   describe(cause: string): void;
   /** It stays within these entries, their categories and their comments, so the builder reads only those. */
   onlyEntries(ids: number[]): void;
+  /** It only adds files to the library, or copies that they lacked, so the builder reads no entry again. */
+  onlyNewMedia(): void;
   /** No reader can see any of it, so it asks for no publish. */
   nothingPublic(): void;
   /** The builder must read it, but no reader sees it yet, as with an unused file. So a contributor may do it. */
@@ -56,6 +58,7 @@ export async function editSite<T>(
   const result = await change(tx, {
     describe: (text) => Object.assign(told, { cause: text }),
     onlyEntries: (entryIds) => Object.assign(told, { entryIds }),
+    onlyNewMedia: () => Object.assign(told, { entryIds: [] }),
     nothingPublic: () => Object.assign(told, { entryIds: [], isHidden: true }),
     unseen: () => Object.assign(told, { isUnseen: true }),
   }).finally(() => outer || openEdits.delete(tx));

@@ -69,7 +69,7 @@ async function storeIn(
   for (const batch of inChunks(incoming, IN_A_BATCH)) {
     const staged: PreparedRestore[] = [];
     const ready = async (one: Incoming): Promise<Ready[]> => {
-      const prepared = await prepare(store, one);
+      const prepared = await prepare(store, one, writer !== undefined);
       if (typeof prepared === "string") {
         outcomes.set(one.key, { problem: prepared });
         return [];
@@ -108,11 +108,12 @@ function firstError({ errors }: AggregateError): never {
 async function prepare(
   store: MediaStore,
   { name, alt, open, exact }: Incoming,
+  withSize: boolean,
 ): Promise<PreparedRestore | string> {
   try {
     const upload = { name, alt, content: await open() };
     if (exact) return await prepareRestore(store, { ...upload, ...exact });
-    return { file: await prepareFile(store, upload), variants: null };
+    return { file: await prepareFile(store, upload, { withSize }), variants: null };
   } catch (error) {
     if (error instanceof Invalid) return error.message;
     throw error;
