@@ -1,6 +1,7 @@
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { plainFields } from "./scripts/plain-fields.mjs";
 import { sourceDigest } from "./scripts/source-digest.mjs";
 
 process.chdir(import.meta.dirname);
@@ -51,6 +52,7 @@ await Promise.all([
     format: "esm",
     platform: "node",
     target: "node20",
+    plugins: [plainFields],
     mainFields: ["module", "main"],
     external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
     logLevel: "warning",

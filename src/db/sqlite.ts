@@ -50,6 +50,9 @@ export function connectSqlite(dataDir: string, readonly: boolean): Db {
     database.pragma("journal_mode = WAL");
     database.pragma("synchronous = FULL");
     database.pragma("foreign_keys = ON");
+  } else {
+    // A builder reads most pages once, so it keeps 2 MB of them and not 16.
+    database.pragma("cache_size = -2000");
   }
   database.function("lower_unicode", { deterministic: true }, (text) => String(text).toLowerCase());
   // Postgres has this by itself: it is the function behind `~*`.

@@ -98,7 +98,11 @@ export class Tree {
   #send(): void {
     const [batch, { root }] = [this.#batch, this.#options];
     this.#batch = [];
-    if (!this.#run.hasSecondThread && this.#before.size < WORTH_A_SECOND_THREAD) {
+    // While the other thread still renders texts, pages wait for it, so this one has the time to write them.
+    const isForThisThread = this.#run.hasSecondThread
+      ? this.#sent.length === 0 && this.#run.secondThread().isBusy
+      : this.#before.size < WORTH_A_SECOND_THREAD;
+    if (isForThisThread) {
       applyChanges(root, batch);
       return;
     }

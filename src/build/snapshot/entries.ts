@@ -88,7 +88,8 @@ export async function readEntries(
     .$narrowType<{ published_at: Instant }>()
     .execute();
   const entries = new Map<number, PublicEntry>();
-  for (const row of rows) entries.set(row.id, Object.assign(row, { category_ids: [], comments: [] }));
+  // A copy, as the driver's rows are hash tables, which are larger and slower to read.
+  for (const row of rows) entries.set(row.id, { category_ids: [], comments: [], ...row });
 
   const links = db.selectFrom("entry_categories").select(["entry_id", "category_id"]);
   const ofSite = db.selectFrom("categories").select("id").where("site_id", "=", siteId);
