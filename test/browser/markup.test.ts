@@ -11,6 +11,7 @@ import { setSite, THEMES } from "../themes/built-in-sample.ts";
 
 /** Leaves an attribute, an element or a running script behind, in any context that fails to escape it. */
 const MARKUP = `"x-mark/'x-mark/></title></textarea></script></style>]]><x-mark>&<img/src/onerror=ran()>`;
+const INJECTED = "x-mark, [x-mark], [onerror], parsererror";
 
 /** Runs in every frame, before the page's own scripts. */
 function watch() {
@@ -19,31 +20,29 @@ function watch() {
   addEventListener("securitypolicyviolation", ({ effectiveDirective, blockedURI }) =>
     happened.push(`${effectiveDirective} blocked ${blockedURI}`),
   );
-  window.injectedIn = (root) =>
-    [...root.querySelectorAll("x-mark, [x-mark], [onerror], parsererror")].map((one) =>
-      one.outerHTML.slice(0, 200),
-    );
 }
 
 async function faultsIn(tab) {
   const frames = tab.frames().filter((frame) => frame === tab.mainFrame() || frame.url() === "about:srcdoc");
-  const found = frames.map((frame) =>
-    frame.evaluate(() => [...(window.happened ?? []), ...top.injectedIn(document)]),
-  );
-  return (await Promise.all(found)).flat();
+  const faults = [];
+  for (const frame of frames) {
+    faults.push(...(await frame.evaluate(() => window.happened ?? [])));
+    faults.push(...(await frame.$$eval(INJECTED, (all) => all.map((one) => one.outerHTML.slice(0, 200)))));
+  }
+  return faults;
 }
 
 /** Has the browser parse texts, each `{ url, type, text }`, without the cost of showing them. */
 function faultsOnParsing(tab, texts) {
   return tab.evaluate(
-    (texts) =>
+    ([texts, injected]) =>
       texts.flatMap(({ url, type, text }) => {
         if (type.includes("json")) return JSON.parse(text) ? [] : url;
         const parsed = new DOMParser().parseFromString(text, type.includes("xml") ? "text/xml" : "text/html");
         for (const data of parsed.querySelectorAll('script[type$="json"]')) JSON.parse(data.textContent);
-        return injectedIn(parsed).map((fault) => `${url}: ${fault}`);
+        return [...parsed.querySelectorAll(injected)].map((one) => `${url}: ${one.outerHTML.slice(0, 200)}`);
       }),
-    texts,
+    [texts, INJECTED],
   );
 }
 

@@ -9,6 +9,7 @@ import { requirePace } from "../../src/web/request-limits.ts";
 import { addTarget, setOperator } from "../deploy/story.ts";
 import { addBlog, startBlog, tempFolder } from "../support/blog.ts";
 import { call, tokenFor } from "../web/api/client.ts";
+import { startReceiver } from "../webhooks/receiver.ts";
 import { refusal } from "./operator.ts";
 
 test("too many fields, values or records are refused with the limit", async () => {
@@ -41,10 +42,13 @@ test("too many fields, values or records are refused with the limit", async () =
   await blog.submit("/redirects", { source: "/first/", target: "/" });
   await setOperator(blog, true);
   await addTarget(blog, { kind: "folder", path: tempFolder() });
+  const { url } = await startReceiver();
+  await blog.submit("/webhooks", { url });
   const forms = {
     categories: ["slug", "/categories", { name: "Next" }],
     redirects: ["source", "/redirects", { source: "/next/", target: "/" }],
     deploy_targets: ["name", "/deploys", { kind: "folder", schedule: "manual", path: tempFolder() }],
+    webhooks: ["url", "/webhooks", { url: `${url}&next` }],
     api_tokens: ["token_hash", "/apps", { name: "Next", scopes: "read" }],
   };
   for (const [table, [limit]] of Object.entries(ROW_LIMITS)) {
