@@ -2,7 +2,7 @@ import { bucketOf, type Directory, NEWEST, type Shard } from "../../../src/build
 import { type Form, rootOf, type Sought, type Stem, sharedLength } from "./query.ts";
 
 /** What a query may spend on shards, in bytes, for each 10,000 entries. */
-const BUDGET = 170_000;
+const BUDGET = 140_000;
 
 /** A shard that may hold a longer word or another ending. */
 interface Neighbour {
