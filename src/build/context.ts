@@ -10,7 +10,7 @@ import type { PublicEntry } from "./snapshot/entries.ts";
 import { cardOf, placeOf, type Reach, type SiteModel, textKey } from "./snapshot/model.ts";
 import type { TextSource } from "./texts/rendered.ts";
 import { standingOf } from "./variables/addresses.ts";
-import { commentPageFact } from "./variables/comment-pages.ts";
+import { commentPageFact } from "./variables/comments/pages.ts";
 import { EntryPage } from "./variables/entry-page.ts";
 import { ListPage } from "./variables/list-page.ts";
 import { Lists } from "./variables/lists.ts";
@@ -70,8 +70,8 @@ export class Context implements Scope {
     this.facts.recheckKinds((kind) => kind !== "taken");
   }
 
-  /** Finds the facts that changed after the model took in some entries. */
-  entriesChanged(ids: number[], reach: Reach): void {
+  /** Finds the facts that changed after the model took in some entries, and perhaps another library. */
+  entriesChanged(ids: number[], reach: Reach, hasNewMedia: boolean): void {
     const { facts } = this;
     this.lists.forget(reach);
     facts.nextRound();
@@ -81,11 +81,7 @@ export class Context implements Scope {
         ? kind !== "taken" && !OWN_FACTS.includes(kind)
         : kind === "list" || kind === "index" || kind === "commentPage",
     );
-  }
-
-  /** Follows `entriesChanged`, in the same round. */
-  mediaChanged(): void {
-    this.facts.recheckKinds((kind) => kind === "media" || kind === "address");
+    if (hasNewMedia) facts.recheckKinds((kind) => kind === "media" || kind === "address");
   }
 
   #createEngine(): Engine {

@@ -189,11 +189,10 @@ export class IncrementalBuild {
       last.context.model.addIds(await idsAfter(db, id, last.context.model.lastId));
       const reach = last.context.model.update(changed, await readEntries(db, id, time, changed));
       await renderTexts(db, last.context.model, last, run, changed);
-      last.context.entriesChanged(changed, reach);
-      if (libraryVersion !== last.libraryVersion) {
+      const hasNewMedia = libraryVersion !== last.libraryVersion;
+      if (hasNewMedia)
         last.context.model.setMedia(withLibrary({ media: await readMedia(db, id) }, library).media);
-        last.context.mediaChanged();
-      }
+      last.context.entriesChanged(changed, reach, hasNewMedia);
       return { ...last, moment, libraryVersion, changed };
     }
 

@@ -7,6 +7,7 @@ import { mergeCategories } from "../../src/content/catalogue/category-merge.ts";
 import { reorderPosts } from "../../src/content/sections/order.ts";
 import { updateSection } from "../../src/content/sections/sections.ts";
 import { Engine } from "../../src/themes/engine.ts";
+import { addPicture } from "../export/exporting.ts";
 import { startBlog, tempFolder } from "../support/blog.ts";
 import { changeEntry } from "./reading.ts";
 
@@ -89,4 +90,16 @@ test("after a publish broke off as it went live, the next renders only what that
   expect(await rendered()).toEqual(["Post 2", "Post 4"]);
   expect(readFileSync(fileOf(2), "utf8")).toContain("Changed");
   expect(readFileSync(fileOf(4), "utf8")).toContain("Post 4");
+});
+
+test("a list of the posts with a cover gains one whose picture came since the last publish", async () => {
+  const [blog, folder] = [await startBlog({ posts: 2 }), tempFolder()];
+  await blog.useTheme({ "_default/list.html": '[{{ site.Posts | where: "Cover" | map: "Title" }}]' });
+  const publish = watchRendering(blog, () => false, folder);
+  await publish();
+
+  await addPicture(blog, "red");
+  await changeEntry(blog, { kind: "post", id: 2 }, { cover: "pic.png" });
+  await publish();
+  expect(readFileSync(`${folder}/sites/${blog.site.slug}/live/posts/index.html`, "utf8")).toBe("[Post 2]");
 });

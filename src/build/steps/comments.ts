@@ -2,8 +2,8 @@ import { filePath } from "../../content/addresses.ts";
 import { commentPageAddress, commentPageIndexAddress } from "../../content/comments/addresses.ts";
 import type { Context } from "../context.ts";
 import type { Made } from "../graph/jobs.ts";
-import type { Part } from "../variables/comment-parts.ts";
-import type { CommentVariables } from "../variables/comments.ts";
+import type { Part } from "../variables/comments/parts.ts";
+import type { CommentVariables } from "../variables/comments/threads.ts";
 import { Page } from "../variables/page.ts";
 
 /** What an entry's page brings with it once it has shown the first page of comments: the others, and their index. */

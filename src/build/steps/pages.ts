@@ -6,7 +6,7 @@ import { type Format, templateNames } from "../../themes/formats.ts";
 import type { Paging } from "../../themes/paginate.ts";
 import { type Context, createPage } from "../context.ts";
 import type { Made } from "../graph/jobs.ts";
-import type { CommentView } from "../variables/comment-parts.ts";
+import type { CommentView } from "../variables/comments/parts.ts";
 import { EntryPage } from "../variables/entry-page.ts";
 import { ListPage } from "../variables/list-page.ts";
 import { Page } from "../variables/page.ts";

@@ -4,7 +4,7 @@ import { FONTS, furtherFaces, isPairName } from "../../themes/fonts.ts";
 import type { PageKind } from "../../themes/manifest.ts";
 import { seal, Variables } from "../../themes/variables.ts";
 import type { SiteModel } from "../snapshot/model.ts";
-import type { CommentView } from "./comment-parts.ts";
+import type { CommentView } from "./comments/parts.ts";
 import { OutputFormat } from "./output-format.ts";
 
 /** How the page that is being rendered differs from the same page seen in a list. */

@@ -1,5 +1,5 @@
-import { escapeMarkup, Safe } from "../../themes/escaping.ts";
-import type { PublicComment } from "../snapshot/entries.ts";
+import { escapeMarkup, Safe } from "../../../themes/escaping.ts";
+import type { PublicComment } from "../../snapshot/entries.ts";
 
 export interface CommentVariables {
   Id: string;

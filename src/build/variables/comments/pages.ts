@@ -1,10 +1,10 @@
 import { hash } from "node:crypto";
-import { commentPageAddress, commentPageIndexAddress } from "../../content/comments/addresses.ts";
-import type { SiteModel } from "../snapshot/model.ts";
-import { type CommentView, partsOf } from "./comment-parts.ts";
-import type { CommentVariables } from "./comments.ts";
-import { scriptUrl } from "./links.ts";
-import type { Scope } from "./scope.ts";
+import { commentPageAddress, commentPageIndexAddress } from "../../../content/comments/addresses.ts";
+import type { SiteModel } from "../../snapshot/model.ts";
+import { scriptUrl } from "../links.ts";
+import type { Scope } from "../scope.ts";
+import { type CommentView, partsOf } from "./parts.ts";
+import type { CommentVariables } from "./threads.ts";
 
 /** docs/comments.md describes each variable. */
 export interface CommentPage {

@@ -1,6 +1,6 @@
 // Splits a long discussion into pages. A new comment moves few others, so that few files are written again.
-import type { PublicComment } from "../snapshot/entries.ts";
-import { type CommentVariables, threadComments } from "./comments.ts";
+import type { PublicComment } from "../../snapshot/entries.ts";
+import { type CommentVariables, threadComments } from "./threads.ts";
 
 /** For one page's comments, which leaves the entry itself 100 KB of 500. */
 const PAGE_BYTES = 400_000;
