@@ -84,11 +84,17 @@ export const Declarations = z
       });
   });
 
+/** Making a parser takes far longer than using one, and a build reads every entry's values. */
+const parsers = new WeakMap<CustomField, z.ZodType<FieldValue | null>>();
+
 /** Reads what a form, the API or front matter gives for a field. Null is no value. */
 export function valueParser(field: CustomField): z.ZodType<FieldValue | null> {
-  const isEmpty = (typed: unknown): boolean => typed === null || (typeof typed === "string" && !typed.trim());
-  return z.preprocess((typed) => (isEmpty(typed) ? null : typed), PARSERS[field.type](field).nullable());
+  const parser = parsers.get(field) ?? z.preprocess(nullIfBlank, PARSERS[field.type](field).nullable());
+  parsers.set(field, parser);
+  return parser;
 }
+
+const nullIfBlank = (typed: unknown): unknown => (typeof typed === "string" && !typed.trim() ? null : typed);
 
 const oneLine = ({ label }: CustomField): z.ZodType<string> =>
   z.preprocess(
