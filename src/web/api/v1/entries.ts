@@ -11,21 +11,13 @@ import { siteTransaction } from "../../../db/locks.ts";
 import { Conflict } from "../../../errors.ts";
 import { isForDraftsOnly, requireReach } from "../bearer.ts";
 import type { Caller } from "../caller.ts";
-import {
-  type Format,
-  FormatQuery,
-  inFormat,
-  inMarkdown,
-  type SentEntry,
-  withPortableText,
-} from "./entry-format.ts";
-import { entrySchemas, shownEntry } from "./entry-schemas.ts";
+import { type Format, FormatQuery, inFormat, inMarkdown } from "./entry-format.ts";
+import { type EntryInput, entrySchemas, shownEntry } from "./entry-schemas.ts";
 import { ListQuery, listOf, pageOf, present, QueryId, Search } from "./lists.ts";
 import { type Operation, operation, SITE } from "./operation.ts";
 
 const NAMES = { post: "Post", page: "Page" };
-const schemasOf = (kind: EntryKind) => withPortableText(entrySchemas(kind, NAMES[kind]), NAMES[kind]);
-const SCHEMAS = { post: schemasOf("post"), page: schemasOf("page") };
+const SCHEMAS = { post: entrySchemas("post", NAMES.post), page: entrySchemas("page", NAMES.page) };
 
 export const posts = [
   operation({
@@ -99,7 +91,7 @@ function entryOperations(kind: EntryKind): Operation[] {
       answer: stored,
       creates: true,
       run: (caller, { body, query }) => {
-        const sent: SentEntry = isForDraftsOnly(caller.token) ? { status: "draft", ...body } : body;
+        const sent: EntryInput = isForDraftsOnly(caller.token) ? { status: "draft", ...body } : body;
         return save(caller, kind, undefined, sent, query.format);
       },
     }),
@@ -163,7 +155,7 @@ async function save(
   caller: Caller,
   kind: EntryKind,
   id: number | undefined,
-  sent: SentEntry,
+  sent: EntryInput,
   format: Format,
 ): Promise<object> {
   const { db, site, token, hasMail } = caller;

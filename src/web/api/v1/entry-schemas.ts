@@ -11,6 +11,8 @@ import { Id, Time } from "./lists.ts";
 
 export interface EntryInput {
   guid?: string;
+  body?: string;
+  body_portable_text?: unknown[];
   status?: "draft" | "published";
   published_at?: string | null;
 }
@@ -31,6 +33,12 @@ const SendNewsletter = z
     "Also mails it to subscribers, if this save first publishes or schedules it. That takes an editor.",
   );
 
+/** Its blocks are checked and described in `portable-text.ts`. */
+const PortableText = z.array(z.unknown()).meta({
+  items: { $ref: "#/components/schemas/PortableTextBlock" },
+  description: "The body as Portable Text. Read it with ?format=portable-text, and send it in place of body.",
+});
+
 export function entrySchemas(
   kind: EntryKind,
   name: string,
@@ -39,6 +47,7 @@ export function entrySchemas(
     title: z.string().meta({ maxLength: MAX_TITLE[kind] }),
     slug: z.string().describe("Made from the title if a new entry has none."),
     body: z.string().meta({ maxLength: MAX_BODY, description: "Markdown." }),
+    body_portable_text: PortableText.optional(),
     summary: z.string().meta({ maxLength: MAX_SUMMARY }),
     status: z.enum(["draft", "published"]),
     published_at: z
