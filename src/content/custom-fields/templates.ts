@@ -27,8 +27,8 @@ export async function offeredTemplate(db: Db, site: Site, entry: Chooser): Promi
 }
 
 export async function requireTemplate(db: Db, site: Site, entry: Chooser): Promise<void> {
-  if ((await offeredTemplate(db, site, entry)) === entry.template) return;
   const offered = await offeredTo(db, site, entry);
+  if (["", ...offered].includes(entry.template)) return;
   const advice = offered.length > 0 ? `Choose one of: ${offered.join(", ")}.` : "Choose the usual one.";
   throw new Invalid(
     `The theme has no template “${entry.template}” for a ${entry.kind}. ${advice}`,

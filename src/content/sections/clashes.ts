@@ -84,19 +84,11 @@ export async function requireFreeNumbers(tx: Tx, { id }: Ref): Promise<void> {
       .filter(({ kind }) => kind === "page")
       .map((page) => ({ name: `page “${nameOf(page)}”`, address: entryAddress(site, page, undefined) })),
   ];
+  const slugs = sections.map(({ slug }) => slug);
   for (const { name, address } of holders) {
     const [list = "", number = Infinity] = splitPaged(address, "") ?? [];
     // No list has more pages than the site has entries, so a page such as /2027/ is seldom in the way.
-    if (
-      number > entries.length ||
-      (list !== "/" &&
-        !isGenerated(
-          list,
-          site,
-          sections.map(({ slug }) => slug),
-        ))
-    )
-      continue;
+    if (number > entries.length || (list !== "/" && !isGenerated(list, site, slugs))) continue;
     throw new Invalid(
       `The ${name} is at ${address}, where Pressrun would put page ${number} of a list. Change its address first, or keep a word here.`,
       "paginate_path",
