@@ -1,6 +1,6 @@
-import { cleanImage } from "../images.ts";
 import { sharingCopy } from "../sharing.ts";
 import { resize } from "../variants.ts";
+import { cleanImage } from "./clean.ts";
 
 /** All that a server asks of sharp. What goes in and out must be plain data. */
 export const JOBS = {

@@ -1,12 +1,12 @@
 import type { Metadata, Sharp } from "sharp";
-import { afterProlog } from "./file-types.ts";
+import { afterProlog } from "../file-types.ts";
+import { checkPixels } from "../limits.ts";
+import { withProfile } from "../metadata/jpeg.ts";
+import { pngFrames } from "../metadata/png.ts";
+import { stripImage } from "../metadata/strip.ts";
+import { openImage } from "../sharp.ts";
+import { firstSize, type Size } from "../variants.ts";
 import { decodeHeic } from "./heic.ts";
-import { checkPixels } from "./limits.ts";
-import { withProfile } from "./metadata/jpeg.ts";
-import { pngFrames } from "./metadata/png.ts";
-import { stripImage } from "./metadata/strip.ts";
-import { openImage } from "./sharp.ts";
-import { firstSize, type Size } from "./variants.ts";
 
 export interface CleanImage {
   content: Buffer;

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import { packagePath } from "../package.ts";
-import { boxesIn } from "./metadata/boxes.ts";
+import { packagePath } from "../../package.ts";
+import { boxesIn } from "../metadata/boxes.ts";
 
 /** RGBA, upright. */
 export interface Pixels {

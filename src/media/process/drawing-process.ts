@@ -1,7 +1,7 @@
 // Draws the SVG on standard input as a PNG, as many pixels wide or high as its argument says.
 // Given as bytes, a drawing has no address, and so can load no other file.
 import { buffer } from "node:stream/consumers";
-import { openImage } from "./sharp.ts";
+import { openImage } from "../sharp.ts";
 
 const MOST_MS = 10_000;
 // Its own timer, which outlives a server that is killed. A gentler end would wait for the drawing.
