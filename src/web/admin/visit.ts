@@ -2,7 +2,8 @@ import { escapeUTF8 } from "entities";
 import { hostedUrls, issueVisit } from "../../content/previews/visits.ts";
 import { Invalid } from "../../errors.ts";
 import { queryText } from "../forms.ts";
-import { doorUrl, isLocalPath } from "../host/visits/door.ts";
+import { isLocalPath } from "../host/files.ts";
+import { doorUrl } from "../host/visits/door.ts";
 import type { Routes } from "../services.ts";
 import { sessionToken } from "./sign-in/sessions.ts";
 

@@ -50,6 +50,11 @@ export function decodePath(url: string): string | undefined {
   }
 }
 
+/** Whether a browser that is sent to this stays on the host, and asks for the path as it is written. */
+export function isLocalPath(path: string): boolean {
+  return !/\p{Cc}/u.test(path) && decodePath(path.replace(/#.*/, "")) !== undefined;
+}
+
 /** Text is compressed and kept in memory. Anything else is streamed, with ranges for players. */
 export async function sendFile(
   request: IncomingMessage,

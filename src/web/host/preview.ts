@@ -51,7 +51,6 @@ export async function previewUrl(
 export const previewHost: Routes = (app, services) => {
   const { db, storage } = services;
   const renderer = new PreviewRenderer(services);
-
   const gate = new Gate(services);
 
   /** Whether a private site's gate has answered in the preview's place. */

@@ -4,10 +4,11 @@ import { escapeUTF8 } from "entities";
 import type { Config } from "../../config/config.ts";
 import type { LiveSite } from "../../storage/live-sites.ts";
 import { mediaTypeOf } from "../../storage/media-types.ts";
-import { sendFile } from "./files.ts";
+import { isLocalPath, sendFile } from "./files.ts";
 
 export const NOT_FOUND = "404.html";
 export const NO_INDEX = "noindex, nofollow";
+export const PRIVATE = "private, no-store";
 /** The `Retry-After` of a 503. A database that restarts is back by then. */
 export const RETRY_SECONDS = 10;
 
@@ -35,6 +36,12 @@ export function redirect(response: ServerResponse, location: string, cache = "no
   // A script on another origin follows a feed that has moved only if every step allows it.
   if (!cache.startsWith("private")) response.setHeaders(ANY_ORIGIN);
   response.writeHead(301, { location, "cache-control": cache, "content-length": 0 }).end();
+}
+
+/** Leads on to a path that the request named, or to the root if that would leave the host. */
+export function seeOther(response: ServerResponse, path: string): void {
+  const location = /^[!-~]+$/.test(path) && isLocalPath(path) ? path : "/";
+  response.writeHead(303, { location, "cache-control": PRIVATE, "content-length": 0 }).end();
 }
 
 export function plain(response: ServerResponse, status: number, text: string): void {

@@ -4,8 +4,8 @@ import { findVisit, type Place } from "../../../content/previews/visits.ts";
 import { type Lock, lockOf } from "../../../content/sites/privacy.ts";
 import { TooOften, Unavailable } from "../../../errors.ts";
 import type { Services } from "../../services.ts";
-import { adminUrl, NO_INDEX } from "../responses.ts";
-import { Door, isLocalPath, PRIVATE } from "../visits/door.ts";
+import { adminUrl, NO_INDEX, seeOther } from "../responses.ts";
+import { Door } from "../visits/door.ts";
 import { type Problem, sendGate } from "./page.ts";
 import { Passes } from "./passes.ts";
 
@@ -80,14 +80,8 @@ export class Gate {
     const typed = await typedIn(request);
     if (!typed || !passphrase || !(await this.#passes.isRight(typed, passphrase, ip)))
       return this.#show(arrival, lock, "wrong");
-    const { url = "/" } = request;
-    response.writeHead(303, {
-      location: /^[!-~]+$/.test(url) && isLocalPath(url) ? url : "/",
-      "set-cookie": this.#passes.newCookie(passphrase),
-      "cache-control": PRIVATE,
-      "content-length": 0,
-    });
-    response.end();
+    this.#passes.giveCookie(response, passphrase);
+    seeOther(response, request.url ?? "/");
   }
 
   #show({ request, response, language = "en" }: Arrival, lock?: Lock, problem?: Problem): void {

@@ -4,8 +4,7 @@ import { escapeUTF8 } from "entities";
 import { LRUCache } from "lru-cache";
 import { directionOf } from "../../../markdown/direction.ts";
 import { wordsFor } from "../../../themes/words.ts";
-import { RETRY_SECONDS } from "../responses.ts";
-import { PRIVATE } from "../visits/door.ts";
+import { PRIVATE, RETRY_SECONDS } from "../responses.ts";
 import gateWords from "./words.json" with { type: "json" };
 
 const STATUS = { wrong: 401, too_often: 429, unavailable: 503 };

@@ -1,6 +1,6 @@
 // How a reader shows that they know a private site's passphrase: by typing it, or by the cookie that this earned.
 import { createHmac, timingSafeEqual } from "node:crypto";
-import type { IncomingMessage } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { LRUCache } from "lru-cache";
 import { type Counter, limitFailures } from "../../../accounts/rate-limits.ts";
 import type { Passphrase } from "../../../content/sites/privacy.ts";
@@ -8,6 +8,7 @@ import type { Db } from "../../../db/tables.ts";
 import { networkOf } from "../../../remote/addresses.ts";
 import { verifyPassword } from "../../../storage/passwords.ts";
 import type { Services } from "../../services.ts";
+import { HostCookie } from "../cookie.ts";
 
 const PASS_SECONDS = 30 * 24 * 3600;
 
@@ -15,28 +16,23 @@ class WrongPassphrase extends Error {}
 
 export class Passes {
   readonly #db: Db;
-  readonly #name: string;
-  readonly #pattern: RegExp;
-  readonly #attributes: string;
+  readonly #cookie: HostCookie;
   /** A feed reader sends its password with every request, also once it is out of date. */
   readonly #verdicts = new LRUCache<string, Promise<boolean>>({ max: 10_000 });
 
   constructor({ db, config }: Services) {
-    const isSecure = config.url?.startsWith("https:");
     this.#db = db;
-    this.#name = `${isSecure ? "__Host-" : ""}pressrun_pass`;
-    this.#pattern = new RegExp(`(?:^|; *)${this.#name}=(\\d+)\\.([\\w-]{43})(?:;|$)`);
-    this.#attributes = `Max-Age=${PASS_SECONDS}; Path=/; HttpOnly; SameSite=Lax${isSecure ? "; Secure" : ""}`;
+    this.#cookie = new HostCookie(config, "pass");
   }
 
   /** It is signed and not stored, so any server knows it, and nothing is kept of a reader. */
-  newCookie(passphrase: Passphrase): string {
+  giveCookie(response: ServerResponse, passphrase: Passphrase): void {
     const until = Date.now() + PASS_SECONDS * 1000;
-    return `${this.#name}=${until}.${sign(passphrase, `until ${until}`)}; ${this.#attributes}`;
+    this.#cookie.set(response, `${until}.${sign(passphrase, `until ${until}`)}`, PASS_SECONDS);
   }
 
-  hasCookie({ headers }: IncomingMessage, passphrase: Passphrase): boolean {
-    const [, until, signature] = this.#pattern.exec(headers.cookie ?? "") ?? [];
+  hasCookie(request: IncomingMessage, passphrase: Passphrase): boolean {
+    const [, until, signature] = /^(\d+)\.([\w-]{43})$/.exec(this.#cookie.read(request) ?? "") ?? [];
     if (!signature || Number(until) < Date.now()) return false;
     return timingSafeEqual(Buffer.from(signature), Buffer.from(sign(passphrase, `until ${until}`)));
   }

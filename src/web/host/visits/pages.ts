@@ -22,9 +22,10 @@ import { decodePath, sendFile } from "../files.ts";
 import type { Found } from "../look-up.ts";
 import { problemPage } from "../preview-banner.ts";
 import { filesNamedIn, isPageFile, mediaFile, sandboxUpload } from "../preview-files.ts";
+import { PRIVATE } from "../responses.ts";
 import { addressOf, type Rules } from "../rules.ts";
 import { type Bar, barHtml } from "./bar.ts";
-import { doorUrl, PRIVATE } from "./door.ts";
+import { doorUrl } from "./door.ts";
 
 const HEADERS = new Map([
   ["cache-control", PRIVATE],
