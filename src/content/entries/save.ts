@@ -162,12 +162,10 @@ async function linkCategories(tx: Tx, entry_id: number, ids: number[]): Promise<
 
 /** The entry as a save of this form would leave it. It adds any new categories, so it needs a transaction. */
 export async function applyForm(tx: Tx, site: Site, before: NewEntry, form: EntryForm): Promise<NewEntry> {
-  // A draft that only autosave has written has a stand-in for a slug.
-  const settled = before.version === 0 ? "" : before.slug;
   const {
     guid,
     version,
-    slug = settled,
+    slug,
     published_at,
     section_id,
     byline_id,
@@ -203,12 +201,23 @@ export async function applyForm(tx: Tx, site: Site, before: NewEntry, form: Entr
   // The permalink or the home page may have changed while this save waited for its turn.
   const current = { ...site, ...(await siteById(tx, site.id)) };
   await requireFreePath(tx, current, sections, entry, before.path);
-  const slugs = new EntrySlugs(tx, current, sections);
-  // An address that readers may have seen does not follow the title.
-  const keeps = settled && (slug === settled || (!slug && before.published_at));
-  if (keeps) entry.slug = await slugs.check(entry, settled);
-  else entry.slug = await (slug ? slugs.fromTyped(entry, slug) : slugs.fromTitle(entry));
+  entry.slug = await slugAfter(new EntrySlugs(tx, current, sections), before, entry, slug);
   return entry;
+}
+
+/** The slug that a save gives an entry. Without a `typed` one, the form said nothing of it. */
+export function slugAfter(
+  slugs: EntrySlugs,
+  before: NewEntry,
+  entry: NewEntry,
+  typed?: string,
+): Promise<string> {
+  // A draft that only autosave has written has a stand-in for a slug.
+  const settled = before.version === 0 ? "" : before.slug;
+  const slug = typed ?? settled;
+  // An address that readers may have seen does not follow the title.
+  if (settled && (slug === settled || (!slug && before.published_at))) return slugs.check(entry, settled);
+  return slug ? slugs.fromTyped(entry, slug) : slugs.fromTitle(entry);
 }
 
 async function withUploadsInSite(tx: Tx, site: Site, body: string): Promise<string> {

@@ -8,6 +8,7 @@ import { type Entry, stateOf } from "../entries/entry.ts";
 import { readFormFor } from "../entries/form.ts";
 import { homePageOf, INDEX } from "../entries/home-page.ts";
 import { entriesAt, type Placed } from "../entries/paths.ts";
+import { slugAfter } from "../entries/save.ts";
 import { EntrySlugs } from "../entries/slugs.ts";
 import { type Section, sectionsOf } from "../sections/sections.ts";
 import { mayOpen } from "../sites/roles.ts";
@@ -61,14 +62,10 @@ async function asComing(
   const pending = entry.status === "draft" && (await pendingIn(db, entry));
   if (!pending) return dated;
   try {
-    const { slug: typedSlug, path: typedPath } = pending.typed;
-    const settled = entry.version === 0 ? "" : entry.slug;
-    const form = await readFormFor(db, site, entry.kind, { slug: typedSlug, path: typedPath });
-    const { slug = settled, path = entry.path } = form;
+    const typed = { slug: pending.typed.slug, path: pending.typed.path };
+    const { slug, path = entry.path } = await readFormFor(db, site, entry.kind, typed);
     const moved = { ...dated, path };
-    if (settled && (slug === settled || (!slug && entry.published_at))) return moved;
-    const slugs = new EntrySlugs(db, site, sections);
-    return { ...moved, slug: await (slug ? slugs.fromTyped(moved, slug) : slugs.fromTitle(moved)) };
+    return { ...moved, slug: await slugAfter(new EntrySlugs(db, site, sections), entry, moved, slug) };
   } catch (error) {
     // A save would be refused too, and leave the draft where it is.
     if (error instanceof Invalid) return dated;
