@@ -1,5 +1,4 @@
 // Editors hear that a post waits for them, and its writer that it was sent back or published.
-
 import { counted } from "../amounts.ts";
 import { siteUrl, Urls } from "../content/addresses.ts";
 import { addressOfEntry, findEntry, stateOf } from "../content/entries/entry.ts";
@@ -61,7 +60,7 @@ async function tellAll(tx: Tx, id: number): Promise<void> {
       all.push(news);
   if (all.length === 0) return;
   const site = await siteById(tx, id);
-  for (const member of await membersOf(tx, id)) {
+  for (const member of await activeMembers(tx, id)) {
     const theirs = all.filter((news) => concerns(news, member));
     const published = theirs.filter(({ step }) => step === "published");
     const letters = published.length > 0 ? [await publishedMail(tx, site, published)] : [];
@@ -80,7 +79,7 @@ function concerns({ step, asker_id, reviewer_id, author_id }: News, member: Memb
   return step === "published" || mayOpen(member, { kind: "post", author_id });
 }
 
-async function membersOf(tx: Tx, id: number): Promise<Member[]> {
+async function activeMembers(tx: Tx, id: number): Promise<Member[]> {
   const members = await tx
     .selectFrom("memberships")
     .innerJoin("users", "users.id", "user_id")
@@ -89,9 +88,10 @@ async function membersOf(tx: Tx, id: number): Promise<Member[]> {
     .where("suspended_at", "is", null)
     .orderBy("users.id")
     .execute();
-  return members.map(({ userId, email, role }) => ({
-    ...{ id, userId, email },
-    actor: { userId, role, via: "admin" },
+  return members.map(({ role, ...user }) => ({
+    id,
+    ...user,
+    actor: { userId: user.userId, role, via: "admin" },
   }));
 }
 

@@ -1,5 +1,4 @@
 // The rows of `SITE_SETTINGS` that the Design page draws. Empty leaves the theme's own.
-
 import { z } from "zod";
 import { line, lines } from "../../fields.ts";
 import { FONT_PAIRS, PAIR_NAMES } from "../../themes/fonts.ts";
