@@ -1,6 +1,6 @@
 import { load } from "cheerio";
 import { expect, test } from "vitest";
-import { commentHtml, threadComments } from "../../../src/build/variables/comments.ts";
+import { commentHtml, threadComments } from "../../../src/build/variables/comments/threads.ts";
 import { insertComment } from "../../../src/content/comments/comments.ts";
 import { addBlog, startBlog } from "../../support/blog.ts";
 import { sendComment, storedComments, texts } from "./reader.ts";
