@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import pg from "pg";
 import { poolOptions } from "../db/postgres/pool.ts";
 
@@ -60,6 +61,8 @@ export class AdvisoryLocks {
   async #connect(): Promise<Session> {
     const client = new pg.Client({ ...poolOptions(this.#url), query_timeout: (SILENCE_SECONDS * 1000) / 2 });
     const lost = new AbortController();
+    // Every job that is running listens to it.
+    setMaxListeners(0, lost.signal);
     let last: Promise<unknown> = Promise.resolve();
     // A client takes one query at a time.
     const query: Session["query"] = (text, values) => {
