@@ -39,7 +39,7 @@ function opening(html: string, length: number, skip: Skip): string {
   const collect = (text: string, endsBlock: boolean, tag = ""): boolean => {
     if (gap && text.trim()) {
       const before = words.trimEnd();
-      if (gap === "struck") words = /^[,.;:!?)]/.test(text) ? before : words;
+      if (gap === "struck") words = /^[,.;:!?)]/.test(text) ? before.replace(/[,;:]$/, "") : words;
       else if (before && !ENDS_IN_PUNCTUATION.test(before)) words = `${before} · `;
       gap = undefined;
     }

@@ -35,6 +35,7 @@ test.each([
   [fence("bookmark", "url: /a/\ntitle: Two tides."), "Two tides."],
   [`${fence("js", "code")}\n::: solution\nSecret\n:::`, ""],
   ["on ~~Monday~~ Tuesday", "on Tuesday"],
+  ["milk, ~~eggs~~, tea, ~~jam~~.", "milk, tea."],
   ["on Tuesday <del>or *so*</del>, <s>a</s><strike>b</strike> at <small>ten</small>", "on Tuesday, at ten"],
   ['on <span style="text-decoration: line-through">Monday</span> Tuesday', "on Tuesday"],
   ["<del>\n\nWrong.\n\n</del>\n\n- ~~Milk~~\n- Eggs", "Eggs"],
