@@ -28,6 +28,7 @@ export const PASSING: (keyof Tables)[] = [
   "invitations",
   "account_requests",
   "link_requests",
+  "subscription_requests",
   "authorization_codes",
   "rate_limits",
   "claims",

@@ -12,6 +12,7 @@ import { addOperator, refusal } from "../../operator/operator.ts";
 import { startBlog, startPressrun, tempFolder } from "../../support/blog.ts";
 import { call, tokenFor } from "../../web/api/client.ts";
 import { colleague } from "../../web/roles/team.ts";
+import { ask } from "../subscribers/reader.ts";
 import { addresses, letTimePass, listed, recipients, SEND, startMailing, untilListed } from "./mailing.ts";
 
 const offerIn = async (blog, path) => (await blog.get(path)).$("#newsletter-offer").text();
@@ -173,6 +174,7 @@ test("the operator caps or forbids sending, and the owner is told", async () => 
 test("a restored backup sends nothing that was waiting in it", async () => {
   const { blog, inbox } = await startMailing({ delay: 10 });
   await blog.addPost({ title: "News", ...SEND });
+  await ask(blog, "unconfirmed@example.org");
   const { file } = await backUp(blog);
   const place = await emptyPlace();
   await restoreBackup(place, file, quietly);
@@ -180,6 +182,7 @@ test("a restored backup sends nothing that was waiting in it", async () => {
   expect(await db.selectFrom("newsletters").selectAll().execute()).toMatchObject([
     { state: "stopped", due_at: null, reason: expect.stringContaining("restored from a backup") },
   ]);
+  expect(await db.selectFrom("subscription_requests").selectAll().execute()).toEqual([]);
 });
 
 test("a reader who left after a backup stays out when it replaces the installation", async () => {
