@@ -118,7 +118,7 @@ export async function stopNewsletters(
 /** For a database that was restored: what it holds as unsent may have been sent since. */
 export async function stopAllNewsletters(db: Db): Promise<void> {
   const reason =
-    "The site was restored from a backup, and more readers may have had it than is counted here.";
+    "The site was restored from a backup. Any mail that left after that backup is not counted here.";
   await db
     .updateTable("newsletters")
     .set({ state: "stopped", due_at: null, reason })

@@ -125,7 +125,7 @@ test("a busy mailbox is tried again, and only one that does not exist is dropped
   await blog.addPost({ title: "News", ...SEND });
   await untilListed(
     blog,
-    "2 of 5 subscribers so far. 1 address takes no mail, and will get no more. 2 mails will",
+    "Sent to 2 of 5 subscribers so far. 1 address takes no mail, and will get no more. 2 mails will",
   );
   expect((await listed(blog))[0]).not.toMatch(/reader\d/);
 

@@ -5,7 +5,7 @@ import type { Delay } from "../../../content/entries/delays.ts";
 import { hasRole } from "../../../content/sites/roles.ts";
 import type { Site } from "../../../content/sites/site.ts";
 import { formatDate } from "../../../themes/dates.ts";
-import type { Instant } from "../../../time.ts";
+import { type Instant, now } from "../../../time.ts";
 
 export interface Standing extends Progress {
   words: string;
@@ -59,13 +59,14 @@ function planOf(site: Site, { readers, scheduledAt, leavesAt, live_at }: Progres
   return `${goes} ${after} the post is live${scheduledAt ? `, on ${at(scheduledAt, "%-d %b %Y")}` : ""}.`;
 }
 
-function outcomeOf({ state, readers, sent, refused, failed, delayed = 0 }: Progress): string {
+function outcomeOf({ state, due_at, pauses, readers, sent, refused, failed, delayed }: Progress): string {
   const share = `${sent.toLocaleString("en")} of ${counted(readers, "subscriber")}`;
   if (state === "stopped" && sent === 0) return "Not sent.";
   if (state === "sent" && readers === 0) return "Not sent, since the site had no subscribers.";
   const left = state === "sent" ? readers - sent - refused - failed : 0;
+  const hasOnlyRetries = pauses === 0 && (due_at ?? "") > now();
   const parts = [
-    state === "sending" && `Sending: ${share} so far.`,
+    state === "sending" && `${hasOnlyRetries ? "Sent to" : "Sending:"} ${share} so far.`,
     state === "stopped" && `Stopped after ${share}.`,
     state === "sent" && `Sent to ${sent === readers ? counted(sent, "subscriber") : share}.`,
     refused && `${counted(refused, "address takes", "addresses take")} no mail, and will get no more.`,
