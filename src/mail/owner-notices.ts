@@ -25,9 +25,11 @@ const STUCK_SECONDS = 15 * 60;
 /** The switch in an owner's account that each topic obeys. */
 const SWITCHES = {
   comments: "mail_comments",
+  messages: "mail_messages",
   failures: "mail_failures",
   deploys: "mail_failures",
   webhooks: "mail_failures",
+  newsletters: "mail_failures",
 } as const;
 
 const STUCK = {
@@ -208,7 +210,17 @@ async function tell(tx: Tx, topic: Topic, { site_id, mark }: Notice, mail: Omit<
     .values({ site_id, topic, ...told })
     .onConflict((conflict) => conflict.columns(["site_id", "topic"]).doUpdateSet(told))
     .execute();
-  const owners = await ownersOf(tx, site_id).where(SWITCHES[topic], "=", 1).execute();
+  await mailOwners(tx, site_id, topic, mail);
+}
+
+/** Those of them who have not switched off mail on this topic. */
+export async function mailOwners(
+  tx: Tx,
+  siteId: number,
+  topic: keyof typeof SWITCHES,
+  mail: Omit<Mail, "to">,
+): Promise<void> {
+  const owners = await ownersOf(tx, siteId).where(SWITCHES[topic], "=", 1).execute();
   const text = `${mail.text}\n\nYou get this as an owner of the site. To switch it off:\n${await adminLink(tx, "/account")}\n`;
   for (const { email } of owners) await queueMail(tx, { ...mail, to: email, text });
 }
@@ -225,7 +237,7 @@ ${await adminLink(tx, `/sites/${site_id}/${path}`)}
     await queueMail(tx, { to: email, subject: `Check the ${noun} “${name}”: ${title}`, text });
 }
 
-export function ownersOf(tx: Tx, siteId: number) {
+function ownersOf(tx: Tx, siteId: number) {
   return tx
     .selectFrom("memberships")
     .innerJoin("users", "users.id", "memberships.user_id")

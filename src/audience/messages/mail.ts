@@ -3,8 +3,8 @@ import { counted } from "../../amounts.ts";
 import { type Site, siteById } from "../../content/sites/site.ts";
 import { siteTransaction } from "../../db/locks.ts";
 import type { Db, Tx } from "../../db/tables.ts";
-import { adminLink, type Mail, queueMail, waitingMail } from "../../mail/outbox.ts";
-import { ownersOf, quoted } from "../../mail/owner-notices.ts";
+import { adminLink, type Mail, waitingMail } from "../../mail/outbox.ts";
+import { mailOwners, quoted } from "../../mail/owner-notices.ts";
 import { MAX_DUE, type Task } from "../../queue/task.ts";
 import { now } from "../../time.ts";
 import type { Message } from "./inbox.ts";
@@ -65,9 +65,7 @@ async function tellOwners(tx: Tx, site: Site, messages: Message[]): Promise<void
   const inbox = await adminLink(tx, `/sites/${site.id}/messages`);
   const [first, second] = messages;
   const mail = first && !second ? mailOfOne(site, first, inbox) : mailOfMany(site, messages, inbox);
-  const text = `${mail.text}\n\nYou get this as an owner of the site. To switch it off:\n${await adminLink(tx, "/account")}\n`;
-  for (const { email } of await ownersOf(tx, site.id).where("mail_messages", "=", 1).execute())
-    await queueMail(tx, { ...mail, to: email, text });
+  await mailOwners(tx, site.id, "messages", mail);
 }
 
 function mailOfOne(site: Site, { id, name, email, message }: Message, inbox: string): Letter {

@@ -12,8 +12,8 @@ import { type Site, siteById } from "../../content/sites/site.ts";
 import { siteTransaction } from "../../db/locks.ts";
 import type { Db, Tx } from "../../db/tables.ts";
 import type { Log } from "../../log.ts";
-import { adminLink, queueMail } from "../../mail/outbox.ts";
-import { ownersOf } from "../../mail/owner-notices.ts";
+import { adminLink } from "../../mail/outbox.ts";
+import { mailOwners } from "../../mail/owner-notices.ts";
 import { MAX_DUE, type Task } from "../../queue/task.ts";
 import { inSeconds, now } from "../../time.ts";
 import type { Newsletter } from "./newsletters.ts";
@@ -72,13 +72,8 @@ async function postToSend(tx: Tx, site: Site, newsletter: Newsletter): Promise<E
     .selectAll()
     .where((row) => row.and({ site_id: site.id, id: newsletter.entry_id ?? 0 }))
     .executeTakeFirst();
-  if (!post || post.deleted_at || stateOf(post) === "draft")
-    return void (await stopNewsletters(
-      tx,
-      site,
-      newsletter,
-      post && !post.deleted_at ? UNPUBLISHED : TRASHED,
-    ));
+  if (!post || post.deleted_at) return void (await stopNewsletters(tx, site, newsletter, TRASHED));
+  if (stateOf(post) === "draft") return void (await stopNewsletters(tx, site, newsletter, UNPUBLISHED));
 
   if (newsletter.state === "waiting") {
     if (!(await isReady(tx, site, newsletter, post))) return undefined;
@@ -103,9 +98,7 @@ async function giveUp(tx: Tx, site: Site, newsletter: Newsletter, reason: string
 
 ${reason}
 
-${await adminLink(tx, `/sites/${site.id}/newsletters`)}
-`;
-  for (const { email } of await ownersOf(tx, site.id).where("mail_failures", "=", 1).execute())
-    await queueMail(tx, { to: email, subject: `A newsletter was stopped: ${site.title}`, text });
+${await adminLink(tx, `/sites/${site.id}/newsletters`)}`;
+  await mailOwners(tx, site.id, "newsletters", { subject: `A newsletter was stopped: ${site.title}`, text });
   return undefined;
 }

@@ -2,34 +2,19 @@
 import { countOf } from "../../db/query.ts";
 import type { Db, Ref } from "../../db/tables.ts";
 import { now } from "../../time.ts";
-
-export interface Recipient {
-  id: number;
-  email: string;
-  token: string;
-}
+import { type Subscriber, subscribersOf } from "./subscribers.ts";
 
 export function recipientCount(db: Db, site: Ref): Promise<number> {
-  return countOf(active(db, site));
-}
-
-/** The next active subscribers, by id. Begin after 0. */
-export function recipientsAfter(db: Db, site: Ref, afterId: number, limit: number): Promise<Recipient[]> {
-  return active(db, site)
-    .select(["id", "email", "token"])
-    .where("id", ">", afterId)
-    .orderBy("id")
-    .limit(limit)
-    .execute();
+  return countOf(subscribersOf(db, site, "active"));
 }
 
 /** None if they have left or were removed meanwhile. */
-export function recipientById(db: Db, site: Ref, id: number): Promise<Recipient | undefined> {
-  return active(db, site).select(["id", "email", "token"]).where("id", "=", id).executeTakeFirst();
+export function recipientById(db: Db, site: Ref, id: number): Promise<Subscriber | undefined> {
+  return subscribersOf(db, site, "active").selectAll().where("id", "=", id).executeTakeFirst();
 }
 
 /** For the link in a mail, and for its `List-Unsubscribe` header. `adminUrl` is the installation's. */
-export function unsubscribeUrl(adminUrl: string, { token }: Pick<Recipient, "token">): string {
+export function unsubscribeUrl(adminUrl: string, { token }: Pick<Subscriber, "token">): string {
   return `${adminUrl}/unsubscribe/${token}`;
 }
 
@@ -42,8 +27,4 @@ export async function markRefused(db: Db, site: Ref, id: number): Promise<void> 
     .where("id", "=", id)
     .where("state", "=", "active")
     .execute();
-}
-
-function active(db: Db, site: Ref) {
-  return db.selectFrom("subscribers").where("site_id", "=", site.id).where("state", "=", "active");
 }

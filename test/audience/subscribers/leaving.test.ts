@@ -1,10 +1,5 @@
 import { expect, test } from "vitest";
-import {
-  markRefused,
-  recipientCount,
-  recipientsAfter,
-  unsubscribeUrl,
-} from "../../../src/audience/subscribers/recipients.ts";
+import { markRefused, recipientCount, unsubscribeUrl } from "../../../src/audience/subscribers/recipients.ts";
 import { now } from "../../../src/time.ts";
 import { startBlog } from "../../support/blog.ts";
 import { ask, asReader, importList, rowOf, startNewsletter, statuses, subscribe, texts } from "./reader.ts";
@@ -15,7 +10,7 @@ test("a mail program unsubscribes with one POST in either encoding, also from a 
   const blog = await startBlog();
   await importList(blog, `${ADA}\nbo@example.org\ncy@example.org`);
   await blog.db.updateTable("sites").set({ suspended_at: now() }).execute();
-  const people = await recipientsAfter(blog.db, blog.site, 0, 2);
+  const people = [await rowOf(blog, ADA), await rowOf(blog, "bo@example.org")];
   for (const body of [new FormData(), new URLSearchParams()]) {
     body.set("List-Unsubscribe", "One-Click");
     const url = unsubscribeUrl(`http://127.0.0.1:${blog.server.port}`, people.shift());
@@ -23,7 +18,11 @@ test("a mail program unsubscribes with one POST in either encoding, also from a 
     expect([answer.status, answer.headers.get("set-cookie")]).toEqual([200, null]);
     expect(await answer.text()).toContain("You are unsubscribed");
   }
-  expect(await recipientsAfter(blog.db, blog.site, 0, 10)).toMatchObject([{ email: "cy@example.org" }]);
+  expect(await statuses(blog)).toEqual({
+    [ADA]: "unsubscribed",
+    "bo@example.org": "unsubscribed",
+    "cy@example.org": "subscribed",
+  });
 });
 
 test("opening the link changes nothing until its button is pressed, and an old confirmation does not undo that", async () => {
