@@ -17,8 +17,8 @@ import { publishState, RETRY, recordFailure, recordPublish } from "./state.ts";
 
 const PROGRESS_EVERY_MS = 500;
 const SCHEDULED = "A scheduled post or page was due";
-/** In entries. */
-const SLOW_TO_LOAD = 1000;
+/** With fewer entries, loading a site takes less time than starting its builder. */
+export const LARGE_SITE = 500;
 const MAX_RACES = 20;
 
 /** Publishes the sites that are due. An edit raises its site's `requested` number, so requests merge. */
@@ -85,7 +85,7 @@ export class PublishTask implements Task {
       .limit(1)
       .executeTakeFirst();
     const entries = this.#db.selectFrom("entries").where("site_id", "=", site?.id ?? 0);
-    if (site && (await countOf(entries)) >= SLOW_TO_LOAD) await this.expectEdit(site);
+    if (site && (await countOf(entries)) >= LARGE_SITE) await this.expectEdit(site);
   }
 
   /** Waits for a site that is being loaded, which the queue knows nothing of. */

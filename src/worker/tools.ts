@@ -6,13 +6,11 @@ import { countOf } from "../db/query.ts";
 import type { Db } from "../db/tables.ts";
 import { createLog, type Log } from "../log.ts";
 import { BuilderPool, type BuilderSupply } from "../publish/pool.ts";
+import { LARGE_SITE } from "../publish/task.ts";
 import { claimQueue } from "../queue/open.ts";
 import { openStorage } from "../storage/open.ts";
 import type { Storage } from "../storage/storage.ts";
 import { isOutage } from "./outage.ts";
-
-/** With fewer entries, loading a site takes less time than starting its builder. */
-const LARGE_SITE = 500;
 
 /** What a server or a worker keeps open for as long as it runs. */
 export interface Tools {
