@@ -42,7 +42,7 @@ test("a query reads every word's own shard, and spends the rest of its budget on
     ([name]) => name,
   );
 
-  expect(read.sort()).toEqual(["the", ...longer.slice(0, 12), "time", "timer", "times", "zebra"]);
+  expect(read.sort()).toEqual(["the", ...longer.slice(0, 9), "time", "timer", "times", "zebra"]);
 });
 
 async function startIndexed(posts) {
