@@ -96,7 +96,7 @@ test("the tarball holds the product alone, and publishes a post from another wor
     .poll(async () => (await tab.request.get(`${admin}/publishes/state`)).text())
     .toContain("Site is up to date");
 
-  await tab.goto(address);
+  await tab.goto(new URL(address, tab.url()).href);
   expect(await tab.locator("article :is(math, .hljs-keyword)").count()).toBe(2);
   await expect
     .poll(() => tab.getByAltText("A boat").evaluate((image) => image.naturalWidth))
