@@ -47,6 +47,7 @@ import * as newsletters from "./0045-newsletters.ts";
 import * as views from "./0046-views.ts";
 import * as messages from "./0047-messages.ts";
 import * as visibility from "./0048-visibility.ts";
+import * as moves from "./0050-moves.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-accounts": accounts,
@@ -97,4 +98,5 @@ export const migrations: Record<string, Migration> = {
   "0046-views": views,
   "0047-messages": messages,
   "0048-visibility": visibility,
+  "0050-moves": moves,
 };

@@ -44,8 +44,9 @@ const AT_ONCE = 2000;
 /** The keys of each media row's files. It reads in steps, so a live database may change meanwhile. */
 export async function* mediaOf(db: Db): AsyncGenerator<{ id: number; keys: string[] }> {
   const media = db.selectFrom("media").innerJoin("sites", "sites.id", "media.site_id");
+  const folder = (await migrationsRun(db)).includes("0050-moves") ? "folder" : "slug";
   // Not by name, since the database of an earlier release has fewer columns.
-  const query = media.selectAll("media").select("slug").orderBy("media.id").limit(AT_ONCE);
+  const query = media.selectAll("media").select(`${folder} as folder`).orderBy("media.id").limit(AT_ONCE);
   for (let after = 0; ; ) {
     const rows = await query.where("media.id", ">", after).execute();
     if (rows.length === 0) return;
@@ -53,7 +54,7 @@ export async function* mediaOf(db: Db): AsyncGenerator<{ id: number; keys: strin
       after = row.id;
       yield {
         id: row.id,
-        keys: [row, ...copiesOf(row)].map(({ hash }) => `${mediaKey(row.slug)}/${hash}`),
+        keys: [row, ...copiesOf(row)].map(({ hash }) => `${mediaKey(row)}/${hash}`),
       };
     }
   }

@@ -1,4 +1,5 @@
 // Puts data into an installation. Files come first and only add; one transaction then changes every row.
+
 import { createWriteStream } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
@@ -14,6 +15,7 @@ import { hashIn, siteKey } from "../storage/keys.ts";
 import { openStorage } from "../storage/open.ts";
 import { withScratch } from "../storage/scratch.ts";
 import { discardCache } from "../storage/site-folder.ts";
+import { unlinkSlugs } from "../storage/slug-links.ts";
 import type { Storage } from "../storage/storage.ts";
 import { now } from "../time.ts";
 import { type Contents, mediaKeysOf, OF_THE_PLACE } from "./contents.ts";
@@ -44,9 +46,14 @@ export async function install(
   let storage: Storage | undefined;
   try {
     storage = await openStorage(config, db);
+    const former = await namesOfSites(db);
+    await unlinkSlugs(
+      config.dataDir,
+      former.map(({ slug }) => slug),
+    );
     const { files, lost } = await putFiles(storage, contents, options);
     await keepLeavers(db, contents.database);
-    const former = await forgetSites(config, db);
+    await forgetSites(config, former);
     const counts = await copyTables(contents.database, db, {
       except: OF_THE_PLACE,
       onProgress: options.onProgress,
@@ -58,7 +65,7 @@ export async function install(
       },
     });
     for (const { id, slug } of await db.selectFrom("site_removals").select(["id", "slug"]).execute()) {
-      await storage.removeFolder(siteKey(slug));
+      await storage.removeFolder(siteKey({ folder: slug }));
       await db.deleteFrom("site_removals").where("id", "=", id).execute();
     }
     return { rows: Object.values(counts).reduce((sum, rows) => sum + rows, 0), files, lost, kept };
@@ -91,15 +98,20 @@ async function putFiles(
   return { files: keys.size - lost.length, lost: lost.sort() };
 }
 
+/** Every name under `sites` in the data folder. */
+function namesOfSites(db: Db): Promise<{ id: number; slug: string }[]> {
+  const others = (table: "site_removals" | "former_slugs") =>
+    db.selectFrom(table).select(["site_id as id", "slug"]);
+  const present = db.selectFrom("sites").select(["id", "slug"]);
+  return present.unionAll(others("former_slugs")).unionAll(others("site_removals")).execute();
+}
+
 /** Drops what is remembered about the present sites, which stay live until they are published again. */
-async function forgetSites({ dataDir }: Config, db: Db): Promise<{ id: number; slug: string }[]> {
-  const removed = db.selectFrom("site_removals").select(["site_id as id", "slug"]);
-  const sites = await db.selectFrom("sites").select(["id", "slug"]).unionAll(removed).execute();
+async function forgetSites({ dataDir }: Config, sites: { slug: string }[]): Promise<void> {
   for (const { slug } of sites) {
     discardCache(siteFolder(dataDir, slug));
     await rm(join(siteFolder(dataDir, slug), "deploys"), { recursive: true, force: true });
   }
-  return sites;
 }
 
 async function resetWork(tx: Tx, cause: string): Promise<void> {
@@ -118,8 +130,10 @@ async function resetWork(tx: Tx, cause: string): Promise<void> {
 
 /** As rows, so that the server removes these sites' files if this process does not live to. */
 async function planRemovals(tx: Tx, former: { id: number; slug: string }[]): Promise<void> {
-  const slugs = new Set((await tx.selectFrom("sites").select("slug").execute()).map(({ slug }) => slug));
-  for (const { id, slug } of former.filter((site) => !slugs.has(site.slug))) {
+  const folders = new Set(
+    (await tx.selectFrom("sites").select("folder").execute()).map(({ folder }) => folder),
+  );
+  for (const { id, slug } of former.filter((site) => !folders.has(site.slug))) {
     await tx
       .insertInto("site_removals")
       .values({ site_id: id, slug, target_ids: "[]", created_at: now() })

@@ -11,7 +11,11 @@ export async function republish(
   opened: Opened,
   onProgress: (text: string) => void,
 ): Promise<{ sites: number; warnings: string[] }> {
-  const sites = await opened.db.selectFrom("sites").select(["id", "slug", "guid"]).orderBy("id").execute();
+  const sites = await opened.db
+    .selectFrom("sites")
+    .select(["id", "slug", "folder", "guid"])
+    .orderBy("id")
+    .execute();
   const failures: string[] = [];
   await pMap(
     sites,

@@ -34,7 +34,7 @@ export async function buildFromNothing(
     const index = new SearchIndex(scratch, texts);
     return await db.transaction().execute(async (snapshot) => {
       const rows = await readSnapshot(snapshot, siteId, now);
-      const library = libraryIn(mediaFolder ?? join(siteFolder(dataDir, rows.site.slug), "media"));
+      const library = libraryIn(mediaFolder ?? join(siteFolder(dataDir, rows.site.folder), "media"));
       const model = new SiteModel(withLibrary(rows, library));
       const arriving = renderAlongside(snapshot, model, { texts, index }, run);
 

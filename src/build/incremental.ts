@@ -5,6 +5,7 @@ import { siteById } from "../content/sites/site.ts";
 import type { Db } from "../db/tables.ts";
 import { codeOf } from "../errors.ts";
 import { cacheFile, discardCache, withPublishLock } from "../storage/site-folder.ts";
+import { linkSlug } from "../storage/slug-links.ts";
 import { type Instant, now } from "../time.ts";
 import { Context } from "./context.ts";
 import type { BuildCache } from "./graph/cache.ts";
@@ -50,6 +51,7 @@ interface Memory extends Kept {
 /** Publishes one site, and remembers enough that the next publish costs only what changed. */
 export class IncrementalBuild {
   readonly #db: Db;
+  readonly #dataDir: string;
   readonly #site: SiteRef;
   readonly #folder: string;
   #cache: BuildCache | undefined;
@@ -57,8 +59,9 @@ export class IncrementalBuild {
 
   constructor(db: Db, dataDir: string, site: SiteRef) {
     this.#db = db;
+    this.#dataDir = dataDir;
     this.#site = site;
-    this.#folder = siteFolder(dataDir, site.slug);
+    this.#folder = siteFolder(dataDir, site.folder);
   }
 
   get entryCount(): number {
@@ -67,10 +70,11 @@ export class IncrementalBuild {
 
   async publish(run: Run, options: PublishOptions = {}): Promise<Published> {
     // The folder of a deleted site is not made again, and may be another site's by now.
-    await siteById(this.#db, this.#site.id);
+    const site = await siteById(this.#db, this.#site.id);
     const onWait = () => run.report({ stage: "waiting", done: 0, total: 0 });
     return withPublishLock(this.#folder, onWait, async () => {
       try {
+        if (!options.outbox) linkSlug(this.#dataDir, site);
         return await this.#publish(run, options);
       } catch (error) {
         await run.stop();

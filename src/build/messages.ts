@@ -92,7 +92,7 @@ export interface OutboxOptions {
 
 export interface SiteRef {
   id: number;
-  slug: string;
+  folder: string;
   guid: string;
 }
 

@@ -20,7 +20,7 @@ export function build(program: Command): void {
         async ({ config, db, storage, builders }) => {
           const site = await namedSite(db, slug);
           const out = emptyFolder(resolve(options.out), config.dataDir);
-          const mediaFolder = await storage.localFolder(mediaKey(site.slug));
+          const mediaFolder = await storage.localFolder(mediaKey(site));
           const files = await builders.run(
             "build",
             { siteId: site.id, out, mediaFolder, now: new Date().toISOString() },

@@ -5,6 +5,7 @@ import type { Db, Tables } from "../db/tables.ts";
 import { releaseId } from "../package.ts";
 
 export type Installation = Omit<Selectable<Tables["installation"]>, "id">;
+export type FormerHost = Tables["former_hosts"];
 
 export function installationOf(config: Config): Installation {
   const url = config.url ?? new URL(`http://localhost:${config.port}`).origin;
@@ -13,6 +14,10 @@ export function installationOf(config: Config): Installation {
 
 export function readInstallation(db: Db): Promise<Installation> {
   return db.selectFrom("installation").select(["url", "sites_domain", "release"]).executeTakeFirstOrThrow();
+}
+
+export function formerHosts(db: Db): Promise<FormerHost[]> {
+  return db.selectFrom("former_hosts").selectAll().orderBy("kind").orderBy("name").execute();
 }
 
 /** For commands: a server's own addresses, once recorded, outrank a shell that lacks its settings. */
@@ -34,6 +39,16 @@ export function recordInstallation(db: Db, next: Installation): Promise<void> {
     if (!upgraded && last.url === next.url && last.sites_domain === next.sites_domain) return;
     await tx.updateTable("installation").set(next).execute();
     await tx
+      .insertInto("former_hosts")
+      .values(hostsOf(last))
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+    for (const host of hostsOf(next))
+      await tx
+        .deleteFrom("former_hosts")
+        .where((row) => row.and(host))
+        .execute();
+    await tx
       .updateTable("publish_states")
       .set((row) => ({
         requested: row("requested", "+", 1),
@@ -42,4 +57,11 @@ export function recordInstallation(db: Db, next: Installation): Promise<void> {
       }))
       .execute();
   });
+}
+
+function hostsOf({ url, sites_domain }: Installation): FormerHost[] {
+  return [
+    { kind: "admin", name: new URL(url).hostname },
+    { kind: "sites", name: sites_domain },
+  ];
 }

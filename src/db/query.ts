@@ -85,3 +85,9 @@ const ROWS_AT_ONCE = 500;
 export function* inChunks<T>(items: T[], size = ROWS_AT_ONCE): Generator<T[]> {
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }
+
+/** For a query on `sites`. Forms, scripts and work under way still name a site by a slug that it had. */
+export function hasHadSlug(slug: string): RawBuilder<boolean> {
+  return sql<boolean>`sites.id = coalesce(
+    (select id from sites named where named.slug = ${slug}), (select site_id from former_slugs where slug = ${slug}))`;
+}

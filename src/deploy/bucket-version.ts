@@ -45,7 +45,7 @@ export async function holdBucketVersion(
     let hash = held.get(row.hash);
     // Copies are not flushed, so one from before the machine started may have met a power cut.
     if (!hash || statSync(at(hash)).ctimeMs < bootedAt) {
-      const copy = await storage.local(publishedKey(site.slug, row));
+      const copy = await storage.local(publishedKey(site, row));
       hash = await hold(copy, store, row.hash, identify(copy).identity);
     }
     return { hash, source: at(hash), size: statSync(at(hash)).size };
@@ -63,7 +63,7 @@ export async function holdBucketVersion(
     { concurrency: TRANSFERS_AT_ONCE },
   );
   const { types }: HostFile = JSON.parse(
-    readFileSync(await storage.local(publishedKey(site.slug, hostFile)), "utf8"),
+    readFileSync(await storage.local(publishedKey(site, hostFile)), "utf8"),
   );
   return complete({ files: new Map(files), types }, store, extra);
 }

@@ -38,8 +38,8 @@ export function findTarget(db: Db, site: { id: number }, id: number): Promise<Ta
 }
 
 /** Holds a target's lock and working files. All of it can be made again. */
-export function targetFolder(dataDir: string, site: { slug: string }, id: number): string {
-  return join(siteFolder(dataDir, site.slug), "deploys", String(id));
+export function targetFolder(dataDir: string, site: { folder: string }, id: number): string {
+  return join(siteFolder(dataDir, site.folder), "deploys", String(id));
 }
 
 /** Adds a target, or changes one. Unless it deploys by hand, it then deploys at once. */

@@ -165,7 +165,7 @@ export async function lostMedia(db: Db, storage: Storage, site: Site): Promise<s
   // Before the listing, since a file is stored before its row.
   const library = db.selectFrom("media").select(["name", "hash"]).where("site_id", "=", site.id);
   const files = await library.orderBy("name").execute();
-  const folder = mediaKey(site.slug);
+  const folder = mediaKey(site);
   const stored = new Set(files.length > 0 ? await pMap(storage.list(folder), ({ key }) => key) : []);
   return files.filter(({ hash }) => !stored.has(`${folder}/${hash}`)).map(({ name }) => name);
 }

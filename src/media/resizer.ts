@@ -54,7 +54,7 @@ export function resizeTask(db: Db, storage: Storage, log: Log, config: Config): 
     async run(id, signal) {
       const site = await db
         .selectFrom("sites")
-        .select(["id", "slug"])
+        .select(["id", "slug", "folder"])
         .where("id", "=", id)
         .executeTakeFirst();
       const onSkip = (message: string): void => log.warn({ site: id }, message);

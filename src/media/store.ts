@@ -35,11 +35,11 @@ export class MediaStore {
   readonly #key: string;
   readonly #folder: string;
 
-  constructor(storage: Storage, site: { id: number; slug: string }) {
+  constructor(storage: Storage, site: { id: number; slug: string; folder: string }) {
     this.site = site;
     this.#storage = storage;
     this.#slug = site.slug;
-    this.#key = mediaKey(site.slug);
+    this.#key = mediaKey(site);
     this.#folder = pathOf(storage.dataDir, this.#key);
   }
 

@@ -13,15 +13,14 @@ export async function weighCopies(db: Db, storage: Storage, signal: AbortSignal)
     .where("variants", "not like", '%"bytes"%');
   const sites = await db
     .selectFrom("sites")
-    .select(["id", "slug"])
+    .select(["id", "slug", "folder"])
     .where("id", "in", unweighed.select("site_id"))
     .execute();
   for (const site of sites) {
     signal.throwIfAborted();
     const files = await unweighed.select(["id", "variants"]).where("site_id", "=", site.id).execute();
     const weights = new Map<string, number>();
-    for await (const { key, bytes } of storage.list(mediaKey(site.slug)))
-      weights.set(posix.basename(key), bytes);
+    for await (const { key, bytes } of storage.list(mediaKey(site))) weights.set(posix.basename(key), bytes);
 
     await editSite(db, site, "Weighed the copies of images", async (tx) => {
       for (const file of files) {

@@ -1,9 +1,11 @@
 // The rows go at once. A row in `site_removals` then stands for the files until they are gone too.
 
+import { existsSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { z } from "zod";
 import { type Config, siteFolder } from "../config/config.ts";
 import { domainOf, retireDomain } from "../content/domains/domains.ts";
+import { formerSlugsOf } from "../content/sites/slugs.ts";
 import { lockSite } from "../db/locks.ts";
 import type { Db, Tx } from "../db/tables.ts";
 import { Invalid } from "../errors.ts";
@@ -15,6 +17,7 @@ import { MAX_DUE, type Task } from "../queue/task.ts";
 import { siteKey } from "../storage/keys.ts";
 import { setMark } from "../storage/marks.ts";
 import { tryPublishLock } from "../storage/site-folder.ts";
+import { isSlugLink } from "../storage/slug-links.ts";
 import type { Storage } from "../storage/storage.ts";
 import { now } from "../time.ts";
 
@@ -41,15 +44,19 @@ export async function removeSite(tx: Tx, site: SiteRef, dataDir?: string): Promi
   await retireDomain(tx, await domainOf(tx, site));
   // First, since a section cannot go while entries name it.
   await tx.deleteFrom("entries").where("site_id", "=", site.id).execute();
-  if (!(await tx.deleteFrom("sites").where("id", "=", site.id).returning("id").executeTakeFirst())) return;
+  const former = await formerSlugsOf(tx, site);
+  const deleted = await tx.deleteFrom("sites").where("id", "=", site.id).returning("slug").executeTakeFirst();
+  if (!deleted) return;
   const target_ids = JSON.stringify(targets.map(({ id }) => id));
-  const removal = await tx
+  // One of them is its folder, and the others are links to that.
+  const slugs = [deleted.slug, ...former];
+  const removals = await tx
     .insertInto("site_removals")
-    .values({ site_id: site.id, slug: site.slug, target_ids, created_at: now() })
+    .values(slugs.map((slug) => ({ site_id: site.id, slug, target_ids, created_at: now() })))
     .returning("id")
-    .executeTakeFirstOrThrow();
-  await enqueue(tx, TASK, removal.id);
-  if (dataDir) setMark(dataDir, site.slug, "gone");
+    .execute();
+  for (const { id } of removals) await enqueue(tx, TASK, id);
+  if (dataDir) setMark(dataDir, deleted.slug, "gone");
 }
 
 /** Waits for whatever still works on a deleted site, removes its files, and only then frees its slug. */
@@ -71,8 +78,11 @@ export function removalTask(db: Db, config: Config, storage: Storage): Task {
       try {
         for (const [name, of] of workers)
           locks.push(await waitForLock(config, name, of, () => signal.throwIfAborted()));
-        locks.push(await waitForBuilder(siteFolder(config.dataDir, removal.slug), signal));
-        await storage.removeFolder(siteKey(removal.slug));
+        const folder = siteFolder(config.dataDir, removal.slug);
+        // A link may have outlived its folder.
+        if (existsSync(folder) || !isSlugLink(config.dataDir, removal.slug))
+          locks.push(await waitForBuilder(folder, signal));
+        await storage.removeFolder(siteKey({ folder: removal.slug }));
         await db.deleteFrom("site_removals").where("id", "=", id).execute();
       } finally {
         for (const lock of locks) await lock.release();

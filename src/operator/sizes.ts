@@ -15,7 +15,7 @@ import { mediaKey, siteKey } from "../storage/keys.ts";
 import { isBucket } from "../storage/open.ts";
 import type { Storage } from "../storage/storage.ts";
 
-type SiteRef = Pick<Site, "id" | "slug">;
+type SiteRef = Pick<Site, "id" | "folder">;
 
 export interface DiskUse {
   /** All that the sites store, as last measured. */
@@ -31,7 +31,7 @@ export async function measureSites(db: Db, storage: Storage, signal?: AbortSigna
     .selectFrom("publish_states as state")
     .innerJoin("sites", "sites.id", "state.site_id")
     .leftJoin("site_sizes as size", "size.site_id", "state.site_id")
-    .select(["sites.id", "slug", "requested", "attempted", "state.published as live"])
+    .select(["sites.id", "folder", "requested", "attempted", "state.published as live"])
     .where(sql<boolean>`coalesce(size.request, 0) < state.requested`)
     .execute();
   for (const site of changed) {
@@ -78,20 +78,20 @@ async function resizedBytes(db: Db, storage: Storage, site: SiteRef): Promise<nu
   const hashes = new Set(files.flatMap(copiesOf).map(({ hash }) => hash));
   // A WebP is its own widest size.
   for (const { hash } of files) hashes.delete(hash);
-  return bytesIn(storage, mediaKey(site.slug), (name) => hashes.has(name));
+  return bytesIn(storage, mediaKey(site), (name) => hashes.has(name));
 }
 
 /** Media is published from where the library keeps it, so it takes no more room. */
 async function publishedBytes(db: Db, storage: Storage, site: SiteRef): Promise<number> {
   if (!isBucket(storage))
-    return bytesIn(storage, `${siteKey(site.slug)}/live`, (path) => !`/${path}`.startsWith(MEDIA));
+    return bytesIn(storage, `${siteKey(site)}/live`, (path) => !`/${path}`.startsWith(MEDIA));
   const files = await db
     .selectFrom("published_files")
     .select("hash")
     .where("site_id", "=", site.id)
     .execute();
   const hashes = new Set(files.map(({ hash }) => hash));
-  return bytesIn(storage, `${siteKey(site.slug)}/published`, (name) => hashes.has(name));
+  return bytesIn(storage, `${siteKey(site)}/published`, (name) => hashes.has(name));
 }
 
 async function bytesIn(storage: Storage, folder: string, counts: (path: string) => boolean): Promise<number> {

@@ -27,7 +27,7 @@ export class BucketLibrary {
     this.#db = db;
     this.#storage = storage;
     this.#siteId = site.id;
-    this.#key = mediaKey(site.slug);
+    this.#key = mediaKey(site);
     this.folder = storage.cache.pathOf(this.#key);
   }
 

@@ -69,9 +69,7 @@ export class BucketPublish {
 
   async #deliver(delivery: Delivery, folder: string): Promise<void> {
     const made = delivery.put.filter((file) => !file.is_media);
-    const files = new Map(
-      made.map((file) => [publishedKey(this.#site.slug, file), `${folder}/${file.hash}`]),
-    );
+    const files = new Map(made.map((file) => [publishedKey(this.#site, file), `${folder}/${file.hash}`]));
     await this.#storage.keepAll(files);
     await this.#db.transaction().execute(async (tx) => {
       if (!(await this.#advance(tx, delivery)) || !(await areStillStored(tx, [...files.keys()])))
@@ -121,16 +119,16 @@ export class BucketPublish {
   }
 
   async #checkpointIfCold(): Promise<string | undefined> {
-    const { id, slug } = this.#site;
-    if (existsSync(cacheFile(siteFolder(this.#storage.dataDir, slug)))) return undefined;
+    const { id, folder } = this.#site;
+    if (existsSync(cacheFile(siteFolder(this.#storage.dataDir, folder)))) return undefined;
     const version = this.#db.selectFrom("published_versions").select("checkpoint").where("site_id", "=", id);
     const hash = (await version.executeTakeFirst())?.checkpoint;
-    return hash ? this.#storage.local(checkpointKey(slug, hash)).catch(this.#doWithout) : undefined;
+    return hash ? this.#storage.local(checkpointKey(this.#site, hash)).catch(this.#doWithout) : undefined;
   }
 
   async #keepCheckpoint(file: string): Promise<void> {
     const checkpoint = await sha256Of(file);
-    await this.#storage.keep(checkpointKey(this.#site.slug, checkpoint), file);
+    await this.#storage.keep(checkpointKey(this.#site, checkpoint), file);
     await this.#db
       .updateTable("published_versions")
       .set({ checkpoint })
@@ -140,7 +138,7 @@ export class BucketPublish {
 
   /** A checkpoint only saves time. */
   readonly #doWithout = (error: unknown): undefined => {
-    this.#storage.warn(`The build cache of ${this.#site.slug} could not be shared: ${messageOf(error)}`);
+    this.#storage.warn(`The build cache of ${this.#site.folder} could not be shared: ${messageOf(error)}`);
   };
 }
 
@@ -149,6 +147,6 @@ async function findLost(db: Db, storage: BucketStorage, site: SiteRef): Promise<
   const made = db.selectFrom("published_files").select(["hash", "is_media"]).distinct();
   const files = await made.where("site_id", "=", site.id).where("is_media", "=", 0).execute();
   const check = async (file: (typeof files)[number]): Promise<string[]> =>
-    (await isLost(storage.cache.refresh(publishedKey(site.slug, file)))) ? [file.hash] : [];
+    (await isLost(storage.cache.refresh(publishedKey(site, file)))) ? [file.hash] : [];
   return (await pMap(files, check, { concurrency: TRANSFERS_AT_ONCE })).flat();
 }

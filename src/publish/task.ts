@@ -80,7 +80,7 @@ export class PublishTask implements Task {
     const site = await this.#db
       .selectFrom("publishes")
       .innerJoin("sites", "sites.id", "site_id")
-      .select(["sites.id", "slug", "guid"])
+      .select(["sites.id", "folder", "guid"])
       .orderBy("publishes.id", "desc")
       .limit(1)
       .executeTakeFirst();
@@ -110,7 +110,7 @@ export class PublishTask implements Task {
     return this.#db
       .selectFrom("publish_states")
       .innerJoin("sites", "sites.id", "site_id")
-      .select(["sites.id", "slug", "guid"])
+      .select(["sites.id", "folder", "guid"])
       .where(sql<boolean>`requested > attempted`);
   }
 
@@ -176,10 +176,10 @@ export async function publishSite(tools: Publishing, site: SiteRef, options?: Op
 /** Webhooks are told before the publish is recorded. After a kill in between the site is still due, so none is left out. */
 async function buildAndGoLive(
   tools: Publishing,
-  { id, slug, guid }: SiteRef,
+  { id, folder, guid }: SiteRef,
   { onProgress, ...options }: Options = {},
 ): Promise<Published> {
-  const site = { id, slug, guid };
+  const site = { id, folder, guid };
   const publish = (asked: PublishOptions): Promise<Published> =>
     goLive(tools, site, asked, (settled) =>
       tools.builders.run("publish", { site, ...settled }, { siteId: id, onProgress }),

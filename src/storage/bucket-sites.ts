@@ -1,14 +1,15 @@
 import { LRUCache } from "lru-cache";
 import pMap from "p-map";
+import { hasHadSlug } from "../db/query.ts";
 import type { Db, Tables } from "../db/tables.ts";
 import { Unavailable } from "../errors.ts";
 import { TRANSFERS_AT_ONCE } from "../remote/s3-client.ts";
 import type { FileCache } from "./file-cache.ts";
 import { applyChanges } from "./file-changes.ts";
-import { publishedKey } from "./keys.ts";
+import { publishedKey, type Stored } from "./keys.ts";
 import { findFile, type LiveSite, type LiveSites } from "./live-sites.ts";
 
-type PublishedFile = Omit<Tables["published_files"], "site_id">;
+type PublishedFile = Omit<Tables["published_files"], "site_id"> & Stored;
 
 /** Published files in a bucket: their bytes by hash, and in `published_files` which path has which. */
 export class BucketSites implements LiveSites {
@@ -34,7 +35,7 @@ export class BucketSites implements LiveSites {
       find: async (path) => {
         const file = files.get(path);
         if (!file) return undefined;
-        const found = findFile(await this.#cache.local(publishedKey(slug, file)));
+        const found = findFile(await this.#cache.local(publishedKey(file, file)));
         if (!found) throw new Error(`The copy of ${path} was removed as it arrived.`);
         return { ...found, hash: file.hash };
       },
@@ -46,7 +47,7 @@ export class BucketSites implements LiveSites {
       await pMap(
         await this.#filesOf(slug),
         async (file) => {
-          const from = await this.#cache.local(publishedKey(slug, file));
+          const from = await this.#cache.local(publishedKey(file, file));
           applyChanges(folder, [{ path: file.path, action: "link", replaces: false, from }]);
         },
         { concurrency: TRANSFERS_AT_ONCE },
@@ -74,8 +75,8 @@ export class BucketSites implements LiveSites {
     const files = this.#db
       .selectFrom("published_files")
       .innerJoin("sites", "sites.id", "published_files.site_id")
-      .select(["path", "hash", "is_media"])
-      .where("sites.slug", "=", slug);
+      .select(["path", "hash", "is_media", "folder"])
+      .where(hasHadSlug(slug));
     return (only ? files.where("path", "in", only) : files).execute();
   }
 }

@@ -1,12 +1,17 @@
 export const UPLOADS = "uploads";
 
-/** Everything of a site lies in this folder. */
-export function siteKey(slug: string): string {
-  return `sites/${slug}`;
+/** A site, as far as its files go. They stay where they are when its slug changes. */
+export interface Stored {
+  folder: string;
 }
 
-export function mediaKey(slug: string): string {
-  return `${siteKey(slug)}/media`;
+/** Everything of a site lies in this folder. */
+export function siteKey({ folder }: Stored): string {
+  return `sites/${folder}`;
+}
+
+export function mediaKey(site: Stored): string {
+  return `${siteKey(site)}/media`;
 }
 
 export function pathOf(dataDir: string, key: string): string {
@@ -20,10 +25,10 @@ export function hashIn(key: string): string | undefined {
 }
 
 /** Media is published from where the library keeps it. */
-export function publishedKey(slug: string, file: { hash: string; is_media: number }): string {
-  return `${siteKey(slug)}/${file.is_media ? "media" : "published"}/${file.hash}`;
+export function publishedKey(site: Stored, file: { hash: string; is_media: number }): string {
+  return `${siteKey(site)}/${file.is_media ? "media" : "published"}/${file.hash}`;
 }
 
-export function checkpointKey(slug: string, hash: string): string {
-  return `${siteKey(slug)}/checkpoints/${hash}`;
+export function checkpointKey(site: Stored, hash: string): string {
+  return `${siteKey(site)}/checkpoints/${hash}`;
 }

@@ -21,7 +21,7 @@ const isSafeFromCollector = () =>
 
 /** Every key that a row names. They are spelled as in keys.ts. */
 const USED = sql`
-  select 'sites/' || slug || '/' || name as key from sites join (
+  select 'sites/' || folder || '/' || name as key from sites join (
     select site_id, case is_media when 1 then 'media/' else 'published/' end || hash as name from published_files
     union all select site_id, 'checkpoints/' || checkpoint from published_versions where checkpoint is not null
     union all select site_id, 'media/' || hash from media

@@ -50,7 +50,7 @@ export function tasksOf({ config, db, storage, log }: Tools): Task[] {
     chore(db, "collect-files", HOUR, async () => void (await storage.collect())),
     chore(db, "weigh-copies", 24 * HOUR, (signal) => weighCopies(db, storage, signal)),
     chore(db, "sweep-media", 24 * HOUR, async (signal) => {
-      for (const site of await db.selectFrom("sites").select(["id", "slug"]).execute()) {
+      for (const site of await db.selectFrom("sites").select(["id", "slug", "folder"]).execute()) {
         signal.throwIfAborted();
         await sweepFiles(db, new MediaStore(storage, site));
       }

@@ -23,7 +23,7 @@ import {
 } from "./images.ts";
 
 const prepared = (upload) =>
-  prepareFile(new MediaStore(new DiskStorage(tempFolder()), { id: 1, slug: "blog" }), upload);
+  prepareFile(new MediaStore(new DiskStorage(tempFolder()), { id: 1, slug: "blog", folder: "blog" }), upload);
 
 async function stored(content, name = "file") {
   const file = await prepared({ content, name });

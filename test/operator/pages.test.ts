@@ -19,7 +19,9 @@ test("the operator finds any user, site, failure or waiting job, and nobody else
   const numbers = Array.from({ length: 30 }, (_, index) => index + 1);
   await db
     .insertInto("sites")
-    .values(numbers.map((n) => ({ guid: `${n}`, slug: `s${n}`, title: `Site ${n}`, created_at })))
+    .values(
+      numbers.map((n) => ({ guid: `${n}`, slug: `s${n}`, folder: `s${n}`, title: `Site ${n}`, created_at })),
+    )
     .execute();
   await db
     .insertInto("users")

@@ -53,7 +53,7 @@ export async function startSite() {
         goLive({ db, storage }, site, options, (settled) => publisher.publish(run, settled).finally(pause)),
       served: () => storage.live.withFolder(site.slug, async (folder) => contentsOf(folder)),
       async fromNothing(now = new Date().toISOString()) {
-        const mediaFolder = await storage.localFolder(mediaKey(site.slug));
+        const mediaFolder = await storage.localFolder(mediaKey(site));
         return storage.cache.withScratch(async (out) => {
           await buildFromNothing(reader, config.dataDir, run, { siteId: site.id, out, now, mediaFolder });
           return contentsOf(out);

@@ -135,10 +135,10 @@ test.each(PLACES)(
     const env = place === "on disk" ? {} : (await startBucket()).env;
     const { blog, receiver } = await startHookedBlog({ posts: 1, env });
     const { services } = blog.server;
-    const { id, slug, guid } = blog.site;
+    const { id, folder, guid } = blog.site;
     await retitle(blog, "Unheard");
     await goLive(services, blog.site, { repair: true }, (options) =>
-      services.builders.run("publish", { site: { id, slug, guid }, ...options }, { siteId: id }),
+      services.builders.run("publish", { site: { id, folder, guid }, ...options }, { siteId: id }),
     );
     expect(await blog.read("/posts/post-1/")).toContain("Unheard");
     expect(await deliveries(blog)).toEqual([]);

@@ -213,6 +213,7 @@ type OtherColumn =
   | "id"
   | "guid"
   | "slug"
+  | "folder"
   | "home_page_id"
   | "main_section"
   | "former_paging"

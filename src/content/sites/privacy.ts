@@ -1,6 +1,7 @@
 // A private site's passphrase. It has a table of its own, so that no build, export or answer that holds a
 // site's row can carry it.
 import { setTimeout } from "node:timers/promises";
+import { hasHadSlug } from "../../db/query.ts";
 import type { Db, Ref, Tables, Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
 import { line } from "../../fields.ts";
@@ -56,7 +57,7 @@ export async function lockOf(db: Db, slug: string): Promise<Lock | undefined> {
     .selectFrom("sites")
     .leftJoin("passphrases", "passphrases.site_id", "sites.id")
     .select(["id", "language", "visibility", "hash", "cookie_key"])
-    .where("slug", "=", slug)
+    .where(hasHadSlug(slug))
     .executeTakeFirst();
   if (!row) return { id: 0, language: "en" };
   const { id, language, visibility, hash, cookie_key } = row;

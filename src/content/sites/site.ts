@@ -1,15 +1,17 @@
 import type { Selectable } from "kysely";
+import { hasHadSlug } from "../../db/query.ts";
 import type { Db, Tables } from "../../db/tables.ts";
 import { NotFound } from "../../errors.ts";
 import type { Actor, SiteView } from "./roles.ts";
 
 export type Site = Selectable<Tables["sites"]> & SiteView;
 
+/** A former slug finds it too. */
 export function siteBySlug(db: Db, slug: string): Promise<Site> {
   return db
     .selectFrom("sites")
     .selectAll()
-    .where("slug", "=", slug)
+    .where(hasHadSlug(slug))
     .executeTakeFirstOrThrow(() => new NotFound(`There is no site “${slug}”.`));
 }
 

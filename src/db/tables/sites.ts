@@ -5,11 +5,17 @@ import type { Instant } from "../../time.ts";
 export interface SiteTables {
   /** One row: what the server last started with, so that a build needs nothing but the database. */
   installation: { id: 1; url: string; sites_domain: string; release: string };
+  /** The admin's host names and the sites domains that it had before. */
+  former_hosts: { kind: "admin" | "sites"; name: string };
+  /** These lead to their site, and no other may take them. They must stay while it does, since its `folder` may be one. */
+  former_slugs: { slug: string; site_id: number };
   /** Every column is declared in content/sites/fields.ts too. */
   sites: {
     id: Generated<number>;
     guid: string;
     slug: string;
+    /** Its first slug, under which its files are stored for good. No two sites may share it. */
+    folder: string;
     title: string;
     description: Generated<string>;
     /** Empty means the site's address on the built-in host. */

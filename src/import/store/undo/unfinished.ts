@@ -13,7 +13,7 @@ import type { Storage } from "../../../storage/storage.ts";
 import type { Stores } from "../context.ts";
 import { additionsOf, Writer } from "../writer.ts";
 
-type SiteRef = Pick<Site, "id" | "slug">;
+type SiteRef = Pick<Site, "id" | "slug" | "folder">;
 
 const AT_ONCE = 200;
 
@@ -23,7 +23,7 @@ export function undoTask(stores: Stores): Task {
   const unfinished = db
     .selectFrom("imports")
     .innerJoin("sites", "sites.id", "imports.site_id")
-    .select(["sites.id", "sites.slug"])
+    .select(["sites.id", "sites.slug", "sites.folder"])
     .where("state", "=", "running");
   return {
     name: "undo-import",
