@@ -21,11 +21,12 @@ import {
   MAX_CHANGED,
   type Moment,
   nextDue,
+  orphanIds,
   readEntries,
 } from "./snapshot/entries.ts";
 import { withLibrary } from "./snapshot/library.ts";
 import { SiteModel } from "./snapshot/model.ts";
-import { mediaCounts, readMedia, readSnapshot } from "./snapshot/site.ts";
+import { mediaCounts, readCatalogue, readMedia, readSnapshot } from "./snapshot/site.ts";
 import { jobsOf } from "./steps/index.ts";
 import { renderTexts } from "./texts/render.ts";
 import { Texts } from "./texts/sources.ts";
@@ -187,16 +188,17 @@ export class IncrementalBuild {
     const last = this.#memory;
 
     const libraryVersion = `${library.version} ${await mediaCounts(db, id)}`;
-    const onlyEntries = last && state.reloaded <= last.moment.request && last.moment.now <= time;
-    const changed = onlyEntries ? await changedEntryIds(db, id, last.moment, time) : undefined;
+    const changed = last && (await changedSince(db, last, state));
     if (last && changed && changed.length <= MAX_CHANGED) {
-      last.context.model.addIds(await idsAfter(db, id, last.context.model.lastId));
-      const reach = last.context.model.update(changed, await readEntries(db, id, time, changed));
-      await renderTexts(db, last.context.model, last, run, changed);
+      const { model } = last.context;
+      model.addIds(await idsAfter(db, id, model.lastId));
+      const reach = model.update(changed, await readEntries(db, id, time, changed));
+      const hasNewCatalogue = state.catalogued > last.moment.request;
+      if (hasNewCatalogue) model.setCatalogue(await readCatalogue(db, model.site));
+      await renderTexts(db, model, last, run, changed);
       const hasNewMedia = libraryVersion !== last.libraryVersion;
-      if (hasNewMedia)
-        last.context.model.setMedia(withLibrary({ media: await readMedia(db, id) }, library).media);
-      last.context.entriesChanged(changed, reach, hasNewMedia);
+      if (hasNewMedia) model.setMedia(withLibrary({ media: await readMedia(db, id) }, library).media);
+      last.context.entriesChanged(changed, hasNewCatalogue ? "placement" : reach, hasNewMedia);
       return { ...last, moment, libraryVersion, changed };
     }
 
@@ -210,12 +212,24 @@ export class IncrementalBuild {
   }
 }
 
+/** The entries to read again, unless anything may have changed. */
+async function changedSince(
+  db: Db,
+  { moment, context: { model } }: Memory,
+  { reloaded, catalogued, time }: Requests & { time: Instant },
+): Promise<number[] | undefined> {
+  if (reloaded > moment.request || moment.now > time) return undefined;
+  const edited = await changedEntryIds(db, model.site.id, moment, time);
+  if (catalogued <= moment.request) return edited;
+  return [...new Set([...edited, ...(await orphanIds(db, model.site.id, model.entries.values()))])];
+}
+
 /** A site's requests, and what its webhooks were last told. Without webhooks, that costs no further query. */
 function stateOf(db: Db, siteId: number) {
   return db
     .selectFrom("publish_states as state")
     .leftJoin("announced_versions as told", "told.site_id", "state.site_id")
-    .select(["requested", "reloaded", "attempted", "cause", "waiting_since"])
+    .select(["requested", "reloaded", "catalogued", "attempted", "cause", "waiting_since"])
     .select(["told.generation as announced", "knows"])
     .where("state.site_id", "=", siteId)
     .executeTakeFirstOrThrow();

@@ -140,6 +140,18 @@ export async function changedEntryIds(
   return [...new Set(rows.map((row) => row.id))];
 }
 
+/** Those of `entries` that have a category or an author that has since been deleted, or merged into another. */
+export async function orphanIds(db: Db, siteId: number, entries: Iterable<PublicEntry>): Promise<number[]> {
+  const idsIn = async (table: "categories" | "bylines"): Promise<Set<number | null>> => {
+    const rows = await db.selectFrom(table).select("id").where("site_id", "=", siteId).execute();
+    return new Set([null, ...rows.map(({ id }) => id)]);
+  };
+  const [categories, bylines] = [await idsIn("categories"), await idsIn("bylines")];
+  return [...entries]
+    .filter((entry) => !bylines.has(entry.byline_id) || entry.category_ids.some((id) => !categories.has(id)))
+    .map(({ id }) => id);
+}
+
 /** When the next scheduled entry is due. */
 export async function nextDue(db: Db, siteId: number, now: Instant): Promise<Instant | null> {
   const next = await db

@@ -7,7 +7,7 @@ import { Theme } from "../../themes/theme.ts";
 import { type Wording, wordingOf } from "../../themes/words.ts";
 import { columnsOf, type PlacedEntry, type PublicEntry } from "./entries.ts";
 import { Placement } from "./placement.ts";
-import type { MediaFile, PublicByline, Snapshot } from "./site.ts";
+import type { Catalogue, MediaFile, PublicByline, Snapshot } from "./site.ts";
 
 /** How far a change to some entries reaches. Each level includes those before it. */
 export type Reach = "text" | "card" | "placement";
@@ -21,15 +21,14 @@ export class SiteModel {
   readonly entries: Map<number, PublicEntry>;
   readonly sections: Map<number, Section>;
   readonly mainSection: Section;
-  readonly categories: Map<number, Category>;
+  categories = new Map<number, Category>();
   /** In the order of their names. */
-  readonly bylines: Map<number, PublicByline>;
+  bylines = new Map<number, PublicByline>();
   readonly media: Map<string, MediaFile>;
-  /** Compares categories, given by id, as the site's language orders their names. */
-  readonly categoryOrder: (a: number, b: number) => number;
   readonly #addresses = new WeakMap<PlacedEntry, string>();
   readonly #numbers = new Map<number, number>();
   readonly #wordings = new Map<string, Wording>();
+  #categoryRanks = new Map<number, number>();
   #lastId = 0;
   #placement: Placement | undefined;
 
@@ -44,13 +43,23 @@ export class SiteModel {
     this.entries = byId(entries);
     this.sections = byId(snapshot.sections);
     this.mainSection = main;
-    this.categories = byId(snapshot.categories);
-    this.categoryOrder = categoryOrder(snapshot);
-    this.bylines = byId(byName(snapshot.bylines, snapshot.site));
+    this.setCatalogue(snapshot);
     this.media = new Map(snapshot.media.map((file) => [file.name, file]));
     this.#placement = placement;
     this.addIds(ids);
   }
+
+  setCatalogue({ categories, bylines, menus, redirects }: Catalogue): void {
+    Object.assign(this.snapshot, { categories, bylines, menus, redirects });
+    this.categories = byId(categories);
+    this.#categoryRanks = new Map(byName(categories, this.site).map(({ id }, rank) => [id, rank]));
+    this.bylines = byId(byName(bylines, this.site));
+    this.#placement = undefined;
+  }
+
+  /** Compares categories, given by id, as the site's language orders their names. */
+  readonly categoryOrder = (a: number, b: number): number =>
+    (this.#categoryRanks.get(a) ?? 0) - (this.#categoryRanks.get(b) ?? 0);
 
   setMedia(files: MediaFile[]): void {
     this.snapshot.media = files;
@@ -146,14 +155,6 @@ export function cardOf(entry: PublicEntry | undefined): string {
 export function textKey(entry: PublicEntry, model: SiteModel): string {
   const settings = TEXT_SETTINGS.map(({ name }) => model.site[name]);
   return `${entry.version} ${entry.updated_at} ${entry.published_at} ${model.languageOf(entry)} ${settings}`;
-}
-
-function categoryOrder({
-  categories,
-  site,
-}: Pick<Snapshot, "categories" | "site">): SiteModel["categoryOrder"] {
-  const ranks = new Map(byName(categories, site).map((category, rank) => [category.id, rank]));
-  return (a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0);
 }
 
 function byName<T extends { name: string; slug: string }>(rows: T[], { language }: Snapshot["site"]): T[] {

@@ -26,11 +26,14 @@ export class PreviewedEntries {
    * neither it nor the site's settings have changed, so the caller must not alter them.
    */
   async read(db: Db, site: Site, now: Instant): Promise<Entries> {
-    const { requested, reloaded } = await requestsOf(db, site.id);
+    const { requested, reloaded, catalogued } = await requestsOf(db, site.id);
     const key = `${site.id} ${site.guid}`;
     const last = this.#bySite.get(key);
     const isCurrent =
-      last && reloaded <= last.moment.request && last.moment.request <= requested && last.moment.now <= now;
+      last &&
+      Math.max(reloaded, catalogued) <= last.moment.request &&
+      last.moment.request <= requested &&
+      last.moment.now <= now;
     const { entries, ids } =
       (isCurrent && (await updated(db, site, last, now))) || (await allEntries(db, site.id, now));
     this.#bySite.set(key, { entries, ids, moment: { request: requested, now } });

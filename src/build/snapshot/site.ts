@@ -21,22 +21,26 @@ export type MediaFile = Selectable<Tables["media"]> & { lost?: "file" | "copy" }
 export type Friend = Selectable<Tables["friends"]>;
 export type Redirect = Selectable<Tables["redirects"]>;
 
-export interface Snapshot extends Entries {
+/** What an edit that says `onlyCatalogue` may change. */
+export interface Catalogue {
+  categories: Category[];
+  /** Only those with a name. */
+  bylines: PublicByline[];
+  menus: Menus;
+  redirects: Redirect[];
+}
+
+export interface Snapshot extends Entries, Catalogue {
   installation: Installation;
   site: Site;
   introductions: Introductions;
   themeFiles: Map<string, Buffer>;
   rootFiles: { path: string; content: Buffer }[];
   sections: Section[];
-  categories: Category[];
-  /** Only those with a name. */
-  bylines: PublicByline[];
   media: MediaFile[];
   /** Where their bytes are. A preview reads none. */
   mediaFolder?: string;
   friends: Friend[];
-  menus: Menus;
-  redirects: Redirect[];
 }
 
 /** How a preview's snapshot differs from a build's. */
@@ -101,19 +105,6 @@ export async function readSnapshot(
       .orderBy("path")
       .execute(),
     sections,
-    categories: await db
-      .selectFrom("categories")
-      .selectAll()
-      .where("site_id", "=", siteId)
-      .orderBy("slug")
-      .execute(),
-    bylines: await db
-      .selectFrom("bylines")
-      .select(BYLINE_COLUMNS)
-      .where("site_id", "=", siteId)
-      .where("name", "!=", "")
-      .$narrowType<{ slug: string }>()
-      .execute(),
     media: await readMedia(db, siteId),
     friends: await db
       .selectFrom("friends")
@@ -122,13 +113,32 @@ export async function readSnapshot(
       .orderBy("position")
       .orderBy("id")
       .execute(),
+    ...(await readCatalogue(db, site)),
+    ...(await (remembered ? remembered.read(db, site, now) : allEntries(db, siteId, now))),
+  };
+}
+
+export async function readCatalogue(db: Db, site: Site): Promise<Catalogue> {
+  return {
+    categories: await db
+      .selectFrom("categories")
+      .selectAll()
+      .where("site_id", "=", site.id)
+      .orderBy("slug")
+      .execute(),
+    bylines: await db
+      .selectFrom("bylines")
+      .select(BYLINE_COLUMNS)
+      .where("site_id", "=", site.id)
+      .where("name", "!=", "")
+      .$narrowType<{ slug: string }>()
+      .execute(),
     menus: await menusOf(db, site),
     redirects: await db
       .selectFrom("redirects")
       .selectAll()
-      .where("site_id", "=", siteId)
+      .where("site_id", "=", site.id)
       .orderBy("source")
       .execute(),
-    ...(await (remembered ? remembered.read(db, site, now) : allEntries(db, siteId, now))),
   };
 }

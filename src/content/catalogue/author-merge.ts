@@ -36,6 +36,7 @@ export function requireMergeable(merged: Author[], into: Author): void {
  */
 export function mergeAuthors(db: Db, site: Site, ids: number[], intoId: number): Promise<Author> {
   return editSite(db, site, "Merged authors", async (tx, edit) => {
+    edit.onlyCatalogue();
     const merged = await findAuthors(tx, site, ids);
     const into = await findAuthor(tx, site, intoId);
     requireMergeable(merged, into);

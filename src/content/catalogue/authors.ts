@@ -86,7 +86,8 @@ export function ownAuthor(db: Db, site: SiteView): Promise<Author> {
 
 export function addGuest(db: Db, site: Site, input: unknown): Promise<Byline> {
   const { name = "", slug = "", ...profile } = parse(AuthorFields, input);
-  return editSite(db, site, `Added the author “${name}”`, async (tx) => {
+  return editSite(db, site, `Added the author “${name}”`, async (tx, edit) => {
+    edit.onlyCatalogue();
     if ((await authorRows(tx, site).execute()).length >= MAX_BYLINES) {
       throw new Invalid(`A site has ${MAX_BYLINES} authors at most. Delete one first.`);
     }
@@ -108,6 +109,7 @@ export function addGuest(db: Db, site: Site, input: unknown): Promise<Byline> {
 export function updateAuthor(db: Db, site: Site, id: number, input: unknown): Promise<void> {
   const form = parse(AuthorFields, input);
   return editSite(db, site, "Edited an author", async (tx, edit) => {
+    edit.onlyCatalogue();
     const author = await findAuthor(tx, site, id);
     const isShown = await isInEditorsHands(tx, author);
     if (isShown) requireRole(site, "editor", "Changing a profile that readers see");
@@ -140,6 +142,7 @@ export function deleteAuthor(db: Db, site: Site, id: number): Promise<void> {
 /** Their posts stay, without a byline. */
 export function deleteAuthors(db: Db, site: Site, ids: number[]): Promise<void> {
   return editSite(db, site, "Deleted an author", async (tx, edit) => {
+    edit.onlyCatalogue();
     const authors = await findAuthors(tx, site, ids);
     requireGuests(authors);
     edit.describe(

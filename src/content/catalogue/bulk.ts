@@ -60,6 +60,7 @@ export async function selectedIn(
 export function deleteSelected(db: Db, site: Site, asked: Asked): Promise<string> {
   const { kind } = asked;
   return editSite(db, site, `Deleted ${kind}`, async (tx, edit) => {
+    edit.onlyCatalogue();
     const { ids, records, confirm } = await selectedIn(tx, site, asked);
     requireGuests(records);
     const posts = await postsWith(tx, kind, records);
@@ -86,6 +87,7 @@ export function deleteSelected(db: Db, site: Site, asked: Asked): Promise<string
 export function mergeSelected(db: Db, site: Site, asked: Asked): Promise<string> {
   const { kind, fields } = asked;
   return editSite(db, site, `Merged ${kind}`, async (tx, edit) => {
+    edit.onlyCatalogue();
     const { records, confirm } = await selectedIn(tx, site, asked);
     const into =
       (await readChoice(tx, site, kind, fields, "into")) ??

@@ -47,7 +47,8 @@ export async function followName(tx: Tx, site: SiteView, user: Ref): Promise<voi
   const byline = await bylineOf(tx, site, user.id);
   if (byline.name === name) return;
   if (site.actor?.userId === user.id && (await isInEditorsHands(tx, byline))) return;
-  await editSite(tx, site, name ? `Took the byline “${name}”` : "Gave up their byline", async () => {
+  await editSite(tx, site, name ? `Took the byline “${name}”` : "Gave up their byline", async (_, edit) => {
+    edit.onlyCatalogue();
     const slug = byline.slug ?? (await freeBylineSlug(tx, site, name));
     await tx.updateTable("bylines").set({ name, slug }).where("id", "=", byline.id).execute();
   });

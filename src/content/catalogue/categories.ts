@@ -84,7 +84,8 @@ export async function findCategories(db: Db, site: Site, ids: number[]): Promise
 /** The admin's form sends `unique_name`. A script or an export may hold two categories of one name. */
 export async function createCategory(db: Db, site: Site, input: unknown): Promise<Category> {
   const form = parse(NewCategory, input);
-  return editSite(db, site, `Added the category “${form.name}”`, async (tx) => {
+  return editSite(db, site, `Added the category “${form.name}”`, async (tx, edit) => {
+    edit.onlyCatalogue();
     if ("unique_name" in Object(input)) await requireFreeName(tx, site, form.name);
     await requireRowRoom(tx, site, "categories");
     return tx
@@ -98,6 +99,7 @@ export async function createCategory(db: Db, site: Site, input: unknown): Promis
 export async function updateCategory(db: Db, site: Site, id: number, input: unknown): Promise<void> {
   const form = parse(CategoryFields, input);
   await editSite(db, site, "Edited a category", async (tx, edit) => {
+    edit.onlyCatalogue();
     const category = await findCategory(tx, site, id);
     const { name = category.name, slug: typed } = form;
     edit.describe(`Edited the category “${name}”`);
@@ -123,7 +125,8 @@ export function deleteCategory(db: Db, site: Site, id: number): Promise<void> {
 
 /** Their posts stay, and their lists redirect to their sections. */
 export function deleteCategories(db: Db, site: Site, ids: number[]): Promise<void> {
-  return editSite(db, site, "Deleted a category", async (tx) => {
+  return editSite(db, site, "Deleted a category", async (tx, edit) => {
+    edit.onlyCatalogue();
     await findCategories(tx, site, ids);
     await keepListAddresses(tx, site, ids);
     for (const some of inChunks(ids))

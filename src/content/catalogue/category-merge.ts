@@ -27,6 +27,7 @@ export function mergeCategory(db: Db, site: Site, fromId: number, input: unknown
 /** Gives the categories' posts, addresses and menu items to another, which is returned, and deletes them. */
 export function mergeCategories(db: Db, site: Site, ids: number[], intoId: number): Promise<Category> {
   return editSite(db, site, "Merged categories", async (tx, edit) => {
+    edit.onlyCatalogue();
     const merged = await findCategories(tx, site, ids);
     const into = await findCategory(tx, site, intoId);
     if (ids.includes(into.id))

@@ -30,7 +30,8 @@ export async function saveMenu(
   version?: string,
 ): Promise<void> {
   const items = checkedItems(typed, siteUrl(await readInstallation(db), site));
-  await editSite(db, site, `Edited the ${name} menu`, async (tx) => {
+  await editSite(db, site, `Edited the ${name} menu`, async (tx, edit) => {
+    edit.onlyCatalogue();
     const stored = versionOf((await menusOf(tx, site))[name].items);
     if (version !== undefined && version !== stored && versionOf(items) !== stored)
       throw new Conflict(

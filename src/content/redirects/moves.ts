@@ -23,7 +23,8 @@ export async function recordMoves(tx: Tx, site: Ref, all: Move[]): Promise<void>
   // One statement may not write a row twice.
   const latest = [...new Map(moves.map((move) => [move.source, move])).values()];
   // An edit of its own, since the one around it may say that it stays within an entry.
-  await editSite(tx, site, "Kept old addresses", async () => {
+  await editSite(tx, site, "Kept old addresses", async (_, edit) => {
+    edit.onlyCatalogue();
     for (const some of inChunks(latest)) {
       await tx
         .insertInto("redirects")

@@ -35,7 +35,8 @@ export async function createRedirect(db: Db, site: Site, input: unknown): Promis
   const form = parse(RedirectForm, input);
   const url = siteUrl(await readInstallation(db), site);
   const source = redirectSource(form.source, url);
-  return editSite(db, site, `Added a redirect from ${source}`, async (tx) => {
+  return editSite(db, site, `Added a redirect from ${source}`, async (tx, edit) => {
+    edit.onlyCatalogue();
     await requireRowRoom(tx, site, "redirects");
     await requireFree(tx, site, source);
     const target = await typedTarget(tx, site, source, form.target, url);
@@ -49,6 +50,7 @@ export async function updateRedirect(db: Db, site: Site, id: number, input: unkn
   const form = parse(RedirectForm.partial(), input);
   const url = siteUrl(await readInstallation(db), site);
   await editSite(db, site, "Changed a redirect", async (tx, edit) => {
+    edit.onlyCatalogue();
     const stored = await findRedirect(tx, site, id);
     if (isEnding(stored))
       throw new Invalid("This is a rule from an import. It can be removed, but not changed.");
@@ -65,7 +67,8 @@ export async function updateRedirect(db: Db, site: Site, id: number, input: unkn
 }
 
 export function deleteRedirect(db: Db, site: Site, id: number): Promise<void> {
-  return editSite(db, site, "Removed a redirect", async (tx) => {
+  return editSite(db, site, "Removed a redirect", async (tx, edit) => {
+    edit.onlyCatalogue();
     await tx
       .deleteFrom("redirects")
       .where("site_id", "=", site.id)

@@ -17,6 +17,8 @@ export interface Edit {
   describe(cause: string): void;
   /** It stays within these entries, their categories and their comments, so the builder reads only those. */
   onlyEntries(ids: number[]): void;
+  /** It stays within categories, authors, menus and redirects, and changes only entries that lose one of those. */
+  onlyCatalogue(): void;
   /** It only adds files to the library, or copies that they lacked, so the builder reads no entry again. */
   onlyNewMedia(): void;
   /** No reader can see any of it, so it asks for no publish. */
@@ -29,7 +31,19 @@ export interface Edit {
 interface Changes extends Reach {
   siteId: number;
   isAnything: boolean;
+  isCatalogue: boolean;
 }
+
+/** What one edit has said of itself. */
+interface Told {
+  cause: string;
+  entryIds?: number[];
+  isCatalogue?: boolean;
+  isHidden?: boolean;
+  isUnseen?: boolean;
+}
+
+const UNCHANGED = { isAnything: false, isCatalogue: false, mayBeSeen: false };
 
 const openEdits = new WeakMap<Db, Changes>();
 
@@ -51,20 +65,23 @@ export async function editSite<T>(
   if (!outer) await admit(tx, site);
   const check = outer ? undefined : await keepToDrafts(tx, site);
 
-  const changes = outer ?? { siteId: site.id, entryIds: [], isAnything: false, mayBeSeen: false };
+  const changes = outer ?? { siteId: site.id, entryIds: [], ...UNCHANGED };
   const { mayBeSeen } = changes;
-  const told: { cause: string; entryIds?: number[]; isHidden?: boolean; isUnseen?: boolean } = { cause };
+  const told: Told = { cause };
   openEdits.set(tx, changes);
   const result = await change(tx, {
     describe: (text) => Object.assign(told, { cause: text }),
     onlyEntries: (entryIds) => Object.assign(told, { entryIds }),
+    onlyCatalogue: () => Object.assign(told, { entryIds: [], isCatalogue: true }),
     onlyNewMedia: () => Object.assign(told, { entryIds: [] }),
     nothingPublic: () => Object.assign(told, { entryIds: [], isHidden: true }),
     unseen: () => Object.assign(told, { isUnseen: true }),
   }).finally(() => outer || openEdits.delete(tx));
-  changes.entryIds.push(...(told.entryIds ?? []));
+  for (const id of told.entryIds ?? []) changes.entryIds.push(id);
   changes.isAnything ||= !told.entryIds;
-  changes.mayBeSeen = told.isUnseen ? mayBeSeen : changes.mayBeSeen || !told.entryIds;
+  changes.isCatalogue ||= Boolean(told.isCatalogue);
+  changes.mayBeSeen ||= Boolean(told.isCatalogue) || !told.entryIds;
+  if (told.isUnseen) changes.mayBeSeen = mayBeSeen;
   if (outer) return result;
 
   await check?.(changes);
@@ -87,14 +104,15 @@ async function admit(tx: Tx, { id, actor }: SiteView): Promise<void> {
 async function requestPublish(
   tx: Tx,
   cause: string,
-  { siteId, entryIds, isAnything }: Changes,
+  { siteId, entryIds, isAnything, isCatalogue }: Changes,
 ): Promise<void> {
   const { requested } = await tx
     .updateTable("publish_states")
     .set((row) => {
       const next = row("requested", "+", 1);
       const waiting_since = row.fn.coalesce("waiting_since", row.val(now()));
-      return { requested: next, reloaded: isAnything ? next : undefined, cause, waiting_since };
+      const reach = { reloaded: isAnything ? next : undefined, catalogued: isCatalogue ? next : undefined };
+      return { requested: next, ...reach, cause, waiting_since };
     })
     .where("site_id", "=", siteId)
     .returning("requested")
@@ -113,13 +131,13 @@ async function requestPublish(
 /** How many publishes edits have asked for, how far publishing has come, and the last edit's cause. */
 export type Requests = Pick<
   Selectable<Tables["publish_states"]>,
-  "requested" | "reloaded" | "attempted" | "cause"
+  "requested" | "reloaded" | "catalogued" | "attempted" | "cause"
 >;
 
 export function requestsOf(db: Db, siteId: number): Promise<Requests> {
   return db
     .selectFrom("publish_states")
-    .select(["requested", "reloaded", "attempted", "cause"])
+    .select(["requested", "reloaded", "catalogued", "attempted", "cause"])
     .where("site_id", "=", siteId)
     .executeTakeFirstOrThrow();
 }

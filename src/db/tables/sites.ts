@@ -82,8 +82,10 @@ export interface SiteTables {
     site_id: number;
     /** Raised by every edit. */
     requested: Generated<number>;
-    /** The last request that changed more than single entries. */
+    /** The last request that changed more than single entries and the catalogue. */
     reloaded: Generated<number>;
+    /** The last request that changed categories, authors, menus or redirects. */
+    catalogued: Generated<number>;
     /** The last request that a build has finished with, well or badly. */
     attempted: Generated<number>;
     published: Generated<number>;
