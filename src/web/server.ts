@@ -9,7 +9,6 @@ import type { BuilderSupply } from "../publish/pool.ts";
 import { oncePostgresIsUp } from "../worker/outage.ts";
 import { openTools } from "../worker/tools.ts";
 import { GRACE_MS, Worker } from "../worker/worker.ts";
-import { buildApp } from "./app.ts";
 import type { Services } from "./services.ts";
 
 export interface Server {
@@ -40,6 +39,8 @@ export async function startServer(
   const { db, log } = tools;
   const queue = await Worker.open(tools);
   const services = { ...tools, queue };
+  if (runsJobs) await queue.resume();
+  const { buildApp } = await import("./app.ts");
   const app = await buildApp(services);
 
   const stopping = new AbortController();

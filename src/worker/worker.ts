@@ -32,11 +32,17 @@ export class Worker {
     );
   }
 
+  /** Comes first in a server's start, so that a builder loads on one core while the admin does on another. */
+  async resume(): Promise<void> {
+    if (this.#queue.isShared) return;
+    this.#builders.keepOneReady();
+    await this.#publishing.resume();
+  }
+
   async start(): Promise<void> {
     this.#isRunning = true;
-    this.#builders.keepOneReady();
+    if (this.#queue.isShared) this.#builders.keepOneReady();
     await this.#queue.start();
-    if (!this.#queue.isShared) await this.#publishing.resume();
   }
 
   /** A member has a site open, so a save or a preview may follow. It should not wait for a builder to start. */

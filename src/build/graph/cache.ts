@@ -49,20 +49,17 @@ export class BuildCache {
     const generation = randomUUID();
     const putJob = this.database.prepare("replace into jobs values (?, ?, ?, ?)");
     const removeJob = this.database.prepare("delete from jobs where key = ?");
-    const putFact = this.database.prepare("replace into facts values (?, ?)");
+    const putFact = this.database.prepare("replace into facts values (?, ?, ?)");
     this.database.transaction(() => {
       for (const key of jobs.unsaved) {
         const job = jobs.all.get(key);
         if (!job) removeJob.run(key);
-        else
-          putJob.run(
-            key,
-            JSON.stringify(job.reads.map((fact) => fact.key)),
-            JSON.stringify(job.files),
-            JSON.stringify(job.children),
-          );
+        else {
+          const reads = job.reads.map((fact) => fact.number);
+          putJob.run(key, JSON.stringify(reads), JSON.stringify(job.files), JSON.stringify(job.children));
+        }
       }
-      for (const fact of facts.unsaved) putFact.run(fact.key, fact.value);
+      for (const fact of facts.unsaved) putFact.run(fact.number, fact.key, fact.value);
       this.database.prepare("update state set generation = ?").run(generation);
     })();
     jobs.unsaved.clear();
@@ -72,18 +69,20 @@ export class BuildCache {
 
   /** The jobs of the last publish. Their facts go into `facts`, with the values that they had then. */
   restore(facts: Facts): Job[] {
-    const values = new Map(
-      this.database.prepare("select key, value from facts").raw().all() as [string, string][],
+    const values = this.database.prepare<[], [string, string]>(
+      "select key, value from facts order by number",
     );
+    const known = values
+      .raw()
+      .all()
+      .map(([key, value]) => facts.restore(key, value));
     const jobs = new Map<string, Job>();
-    const rows = this.database.prepare("select key, reads, files, children from jobs").raw();
-    for (const [key, reads, files, children] of rows.iterate() as Iterable<
-      [string, string, string, string]
-    >) {
+    const rows = this.database.prepare<[], [string, string, string, string]>("select * from jobs");
+    for (const [key, reads, files, children] of rows.raw().all()) {
       jobs.set(key, {
         key,
         round: facts.round,
-        reads: JSON.parse(reads).map((fact: string) => facts.restore(fact, values.get(fact) ?? "")),
+        reads: JSON.parse(reads).map((number: number) => known[number]),
         files: JSON.parse(files),
         children: JSON.parse(children),
         parents: 0,
@@ -138,7 +137,7 @@ function create(folder: string, owner: string): Database {
     pragma synchronous = off;
     pragma journal_mode = wal;
     create table jobs (key text primary key, reads text, files text, children text);
-    create table facts (key text primary key, value text) without rowid;
+    create table facts (number integer primary key, key text, value text);
     create table state (owner text, generation text);
   `);
   database.prepare("insert into state values (?, '')").run(owner);

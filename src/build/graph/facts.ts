@@ -1,13 +1,15 @@
 /** One thing that an output can depend on, such as `card:12` or `list:section:3`. */
 export interface Fact {
   readonly key: string;
+  /** Its place among all that were ever read, by which the cache knows it. */
+  readonly number: number;
   /** Differs whenever what templates can see of the thing does. */
   value: string;
   /** The round in which the value last changed. */
   changedIn: number;
 }
 
-const UNRECORDED: Fact = { key: "", value: "", changedIn: 0 };
+const UNRECORDED: Fact = { key: "", number: -1, value: "", changedIn: 0 };
 
 /** Records which facts a piece of work reads, and later tells whether any of them has changed. */
 export class Facts {
@@ -59,11 +61,9 @@ export class Facts {
     }
   }
 
-  /** A fact with the value that it had in an earlier publish. */
+  /** A fact with the value that it had in an earlier publish. Restore them in the order of their numbers. */
   restore(key: string, value: string): Fact {
-    let fact = this.#known.get(key);
-    if (fact) return fact;
-    fact = { key, value, changedIn: 0 };
+    const fact = { key, number: this.#known.size, value, changedIn: 0 };
     this.#known.set(key, fact);
     const kind = kindOf(key);
     if (!this.#kinds.get(kind)?.push(fact)) this.#kinds.set(kind, [fact]);
