@@ -3,6 +3,9 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { IncrementalBuild } from "../../src/build/incremental.ts";
 import { LiveFolder } from "../../src/build/output/live-folder.ts";
 import { Run } from "../../src/build/run.ts";
+import { SiteModel } from "../../src/build/snapshot/model.ts";
+import { mergeAuthors } from "../../src/content/catalogue/author-merge.ts";
+import { addGuest } from "../../src/content/catalogue/authors.ts";
 import { mergeCategories } from "../../src/content/catalogue/category-merge.ts";
 import { reorderPosts } from "../../src/content/sections/order.ts";
 import { updateSection } from "../../src/content/sections/sections.ts";
@@ -102,4 +105,28 @@ test("a list of the posts with a cover gains one whose picture came since the la
   await changeEntry(blog, { kind: "post", id: 2 }, { cover: "pic.png" });
   await publish();
   expect(readFileSync(`${folder}/sites/${blog.site.slug}/live/posts/index.html`, "utf8")).toBe("[Post 2]");
+});
+
+test("after a merge of categories or authors, only the entries that had them are read again", async () => {
+  const blog = await startBlog({ posts: 3 });
+  const [old, kept] = [await blog.addCategory({ name: "Old" }), await blog.addCategory({ name: "Kept" })];
+  const [guest, host] = [
+    await addGuest(blog.db, blog.site, { name: "Guest" }),
+    await addGuest(blog.db, blog.site, { name: "Host" }),
+  ];
+  await blog.addPost({ title: "Filed", category_ids: old.id });
+  await blog.addPost({ title: "Signed", byline_id: guest.id });
+  const rendered = watchRendering(blog, (page) => page.IsPage);
+  await rendered();
+  const update = vi.spyOn(SiteModel.prototype, "update");
+  onTestFinished(() => update.mockRestore());
+
+  await mergeCategories(blog.db, blog.site, [old.id], kept.id);
+  expect(await rendered()).toContain("Filed");
+  await mergeAuthors(blog.db, blog.site, [guest.id], host.id);
+  expect(await rendered()).toContain("Signed");
+  expect(update.mock.calls.map(([, read]) => read.map(({ title }) => title))).toEqual([
+    ["Filed"],
+    ["Signed"],
+  ]);
 });
