@@ -1,68 +1,18 @@
 // Needs Debian's `caddy` package. The Caddyfile is the supplied one, and the settings are those in the manual.
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
-import { request } from "node:https";
-import { createServer } from "node:net";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { text } from "node:stream/consumers";
 import { connect } from "node:tls";
 import { parseEnv } from "node:util";
-import { expect, onTestFinished, test } from "vitest";
-import { formBody, PASSWORD, startBlog, tempFolder } from "../../test/support/blog.ts";
+import { expect, test } from "vitest";
+import { PASSWORD, startBlog, tempFolder } from "../../test/support/blog.ts";
 import { pressrun } from "../../test/support/command.ts";
+import { freePort, startCaddy } from "./caddy.ts";
 
 const MANUAL = readFileSync("docs/hosting.md", "utf8");
 const example = (language) =>
   MANUAL.split(`\`\`\`${language}\n`)[1].split("```")[0].replaceAll("example.org", "example.test");
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
-
-/** Caddy on loopback, with its own certificate authority. Gives that authority's certificate. */
-async function startCaddy(port, pressrunPort, moreSites = "") {
-  const folder = tempFolder();
-  const local = [
-    "admin off",
-    "skip_install_trust",
-    "local_certs",
-    "auto_https disable_redirects",
-    "default_bind 127.0.0.1",
-    `https_port ${port}`,
-    `http_port ${await freePort()}`,
-    `storage file_system ${folder}/storage`,
-  ];
-  writeFileSync(
-    join(folder, "Caddyfile"),
-    readFileSync("hosting/Caddyfile", "utf8")
-      .replace("{\n", `{\n${local.join("\n")}\n`)
-      .replace("\ttls {", "\ttls internal {") + moreSites,
-  );
-  const env = { PATH: process.env.PATH, HOME: folder, PRESSRUN_ADDRESS: `127.0.0.1:${pressrunPort}` };
-  const options = { cwd: folder, env, stdio: "pipe" };
-  // Checked before it runs, so that an edit to the file cannot make it ask a public authority.
-  const { apps } = JSON.parse(execFileSync("caddy", ["adapt"], options));
-  for (const { issuers } of apps.tls.automation.policies) expect(issuers).toEqual([{ module: "internal" }]);
-  expect(Object.values(apps.http.servers).flatMap(({ listen }) => listen)).toEqual([`127.0.0.1:${port}`]);
-
-  const caddy = spawn("caddy", ["run"], options);
-  const closed = once(caddy, "close");
-  onTestFinished(async () => {
-    caddy.kill();
-    await closed;
-  });
-  let log = "";
-  caddy.stderr.on("data", (chunk) => {
-    log += chunk;
-  });
-  await expect.poll(() => log).toContain("serving initial configuration");
-  return readFileSync(join(folder, "storage/pki/authorities/local/root.crt"));
-}
 
 test("behind Caddy, the admin, a subdomain and an own domain have HTTPS, and other names do not", async () => {
   const port = await freePort();
@@ -70,24 +20,7 @@ test("behind Caddy, the admin, a subdomain and an own domain have HTTPS, and oth
   const admin = `${settings.PRESSRUN_URL}:${port}`;
   const env = { ...settings, PRESSRUN_URL: admin, PRESSRUN_DATA: tempFolder() };
   const blog = await startBlog({ posts: 1, env });
-  const ca = await startCaddy(port, blog.server.port);
-
-  async function send(address, headers = {}, form = undefined) {
-    const url = new URL(address);
-    const type = form && { "content-type": "application/x-www-form-urlencoded" };
-    const sent = request({
-      host: "127.0.0.1",
-      port,
-      ca,
-      agent: false,
-      servername: url.hostname,
-      path: url.pathname,
-      method: form ? "POST" : "GET",
-      headers: { host: url.host, ...type, ...headers },
-    });
-    const [response] = await once(sent.end(form && formBody(form)), "response");
-    return { status: response.statusCode, headers: response.headers, body: await text(response) };
-  }
+  const { send } = await startCaddy(port, blog);
   const home = (host, headers) => send(`https://${host}:${port}/`, headers);
   const expectRefusal = (host) => expect(home(host), host).rejects.toThrow(/alert internal error/);
 
@@ -122,12 +55,9 @@ test("with the manual's wildcard, subdomains share its certificate and the admin
   const selfSigned =
     "req -x509 -newkey rsa:2048 -nodes -keyout privkey.pem -out fullchain.pem -subj /CN=sites -addext subjectAltName=DNS:*.sites.example.test";
   execFileSync("openssl", selfSigned.split(" "), { cwd: folder, stdio: "pipe" });
-  const root = await startCaddy(
-    port,
-    blog.server.port,
-    example("caddyfile").replaceAll("/etc/caddy", folder),
-  );
-  const ca = [root, readFileSync(join(folder, "fullchain.pem"))];
+  const moreSites = example("caddyfile").replaceAll("/etc/caddy", folder);
+  const caddy = await startCaddy(port, blog, { moreSites });
+  const ca = [caddy.ca, readFileSync(join(folder, "fullchain.pem"))];
 
   async function certified(servername) {
     const socket = connect({ host: "127.0.0.1", port, servername, ca });

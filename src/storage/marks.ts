@@ -1,7 +1,8 @@
-// Empty files in a site's folder, for a host whose database is down. They only ever close a site.
+// Empty files in a site's folder, for a host whose database is down, and for Caddy. They only ever close a site.
 import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { siteFolder } from "../config/config.ts";
+import { unlistSite } from "./public-links.ts";
 
 /** The strictest comes first. */
 export const MARKS = ["gone", "suspended", "private"] as const;
@@ -22,6 +23,7 @@ export function hasMark(dataDir: string, slug: string, mark: Mark): boolean {
 export function setMark(dataDir: string, slug: string, mark: Mark, isSet = true): void {
   const file = fileOf(dataDir, slug, mark);
   if (isSet) {
+    unlistSite(dataDir, slug);
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, "", { flush: true });
   } else rmSync(file, { force: true });
