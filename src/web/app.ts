@@ -3,6 +3,7 @@ import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } 
 import { admin } from "./admin/index.ts";
 import { api } from "./api/index.ts";
 import { handleErrors } from "./error-pages.ts";
+import { help } from "./help/index.ts";
 import { tlsCheck } from "./host/domains.ts";
 import { previewHost } from "./host/preview.ts";
 import { hostSites } from "./host/sites.ts";
@@ -52,6 +53,7 @@ export async function buildApp(services: Services): Promise<FastifyInstance> {
   const scopes: Routes[] = [
     health,
     assets,
+    help,
     tlsCheck,
     previewHost,
     commentForm,
