@@ -32,6 +32,7 @@ const tasks: { [Name in TaskName]: (input: TaskInput<Name>, run: Run) => Promise
   preview: (request) => preview(db(), request),
   trial: async (request, run) => (await import("./trial.ts")).trial(db(), request, run),
   checkSyntax: async (files) => (await import("../themes/check.ts")).checkSyntax(files),
+  variableNames: async () => (await import("./variables/names.ts")).variableNames(),
   markdown: async ({ body, ...options }) =>
     (await import("../markdown/render.ts")).renderMarkdown(body, options),
   // The notes are for an import's report. What cannot be converted stays as HTML.

@@ -6,6 +6,7 @@ import type { RelayAnswer, RelayRequest } from "../db/postgres/relay.ts";
 import type { RenderOptions } from "../markdown/options.ts";
 import type { Rendered } from "../markdown/render.ts";
 import type { ThemeFiles } from "../themes/built-in.ts";
+import type { VariableNames } from "../themes/warnings/shapes.ts";
 import type { Instant } from "../time.ts";
 import type { PublicEntry } from "./snapshot/entries.ts";
 
@@ -19,6 +20,7 @@ export interface Tasks {
   /** These two throw the first fault that they find. */
   trial(request: TrialRequest): void;
   checkSyntax(files: ThemeFiles): void;
+  variableNames(nothing: undefined): VariableNames;
   markdown(text: RenderOptions & { body: string }): Rendered;
   fromHtml(html: string): string;
   scanPage(html: string): ScannedPage;

@@ -3,11 +3,12 @@ import type { Command } from "commander";
 import { counted } from "../amounts.ts";
 import { namedSite, withInstallation } from "./installation.ts";
 import { print } from "./output.ts";
+import { themeWriting } from "./theme-dev.ts";
 
 export function theme(program: Command): void {
-  program
-    .command("theme")
-    .description("manage themes")
+  const themes = program.command("theme").description("manage themes");
+  themeWriting(themes);
+  themes
     .command("install <slug> <path>")
     .description("install and select a theme from a folder or zip")
     .action((slug: string, path: string) =>

@@ -11,6 +11,8 @@ export const DEFAULT_THEME = "simplecss";
 export const STARTING_THEME = "broadsheet";
 /** Not a theme to choose: the feeds, partials and styles that lie under every theme. */
 export const SHARED = "builtin";
+/** Nor is this one: it is what `pressrun theme new` copies. */
+const STARTER = "starter";
 const FIRST_NAMES = [SHARED, DEFAULT_THEME, "magazine", "notes"];
 
 const loaded = new Map<string, ThemeFiles>();
@@ -18,7 +20,9 @@ let names: string[] | undefined;
 
 /** The starting theme comes first. */
 export function builtInThemes(): string[] {
-  names ??= readdirSync(packagePath("layouts")).filter((name) => ![SHARED, STARTING_THEME].includes(name));
+  names ??= readdirSync(packagePath("layouts")).filter(
+    (name) => ![SHARED, STARTER, STARTING_THEME].includes(name),
+  );
   return [STARTING_THEME, ...names];
 }
 
@@ -37,6 +41,10 @@ export function builtInFiles(name: string): ThemeFiles {
   const files = loaded.get(name) ?? new Map([`layouts/${name}`, `dist/layouts/${name}`].flatMap(filesIn));
   loaded.set(name, files);
   return files;
+}
+
+export function starterFiles(): ThemeFiles {
+  return new Map(filesIn(`layouts/${STARTER}`));
 }
 
 function filesIn(folder: string): [string, Buffer][] {

@@ -132,13 +132,13 @@ export class Engine {
   }
 }
 
-/** Checks one template's syntax, tags and filters, as a build would. */
-export function checkTemplate(file: string, source: string): void {
+/** Checks one template's syntax, tags and filters, as a build would, and gives it parsed. */
+export function checkTemplate(file: string, source: string): Template[] {
   const unused = (): never => {
     throw new Error("Parsing renders nothing.");
   };
   const host = { keptLists: unused, keptPartials: unused, formatNow: unused, readsPage: unused, url: unused };
-  new Engine({ [file]: source }, { ...host, site: null, language: "en", timezone: "UTC" }).parse(file);
+  return new Engine({ [file]: source }, { ...host, site: null, language: "en", timezone: "UTC" }).parse(file);
 }
 
 function createLiquid(sources: Record<string, string>, outputEscape: (value: unknown) => string): Liquid {

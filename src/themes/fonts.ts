@@ -218,6 +218,12 @@ export function awaited(sheet: string): string {
   return sheet.replaceAll("font-display:optional", "font-display:block");
 }
 
+/** The file at an address of a preview, if that is one of the fonts'. */
+export function previewFont(address: string): Buffer | undefined {
+  const file = address.startsWith(FONTS) ? readFontFile(address.slice(FONTS.length)) : undefined;
+  return file && address.endsWith(".css") ? Buffer.from(awaited(String(file))) : file;
+}
+
 function fontFace({ family, style, range, file }: Face): string {
   const { name, weights } = FAMILIES[family];
   return `@font-face{font-family:"${name}";font-style:${style};font-weight:${weights};font-display:optional;src:url(${file}) format("woff2");unicode-range:${range}}\n`;

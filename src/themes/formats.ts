@@ -30,7 +30,7 @@ export function formatsOf(manifest: Manifest): Format[] {
   return [...feeds, ...declared].map((format) => ({ ...format, escaping: escapingOf(format.mediaType) }));
 }
 
-const HTML_TEMPLATES: Record<PageKind, string[]> = {
+export const HTML_TEMPLATES: Record<PageKind, string[]> = {
   home: ["home.html", "list.html"],
   section: ["list.html"],
   term: ["term.html", "list.html"],
