@@ -48,6 +48,7 @@ import * as views from "./0046-views.ts";
 import * as messages from "./0047-messages.ts";
 import * as visibility from "./0048-visibility.ts";
 import * as moves from "./0050-moves.ts";
+import * as helping from "./0051-helping.ts";
 import * as catalogueEdits from "./0053-catalogue-edits.ts";
 
 export const migrations: Record<string, Migration> = {
@@ -100,5 +101,6 @@ export const migrations: Record<string, Migration> = {
   "0047-messages": messages,
   "0048-visibility": visibility,
   "0050-moves": moves,
+  "0051-helping": helping,
   "0053-catalogue-edits": catalogueEdits,
 };

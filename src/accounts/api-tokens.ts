@@ -111,15 +111,11 @@ export async function revokeToken(db: Db, site: SiteView, id: number): Promise<v
 }
 
 /** In every site, with the consents that apps have yet to exchange for one. */
-export async function revokeTokensOf(tx: Tx, user: Ref): Promise<void> {
+export async function revokeTokensOf(tx: Tx, user: Ref, actor = actorFor(user)): Promise<void> {
   await tx.deleteFrom("authorization_codes").where("user_id", "=", user.id).execute();
   const tokens = tx.deleteFrom("api_tokens").where("user_id", "=", user.id).returning(["site_id", "name"]);
   for (const { site_id, name } of await tokens.execute())
-    await record(
-      tx,
-      { id: site_id, actor: actorFor(user) },
-      `Revoked the token “${name}” with a new password`,
-    );
+    await record(tx, { id: site_id, actor }, `Revoked the token “${name}” with a new password`);
 }
 
 /** An app gives its own token up. One that is unknown is no error. */

@@ -8,6 +8,7 @@ import { lockInstallation, lockSite } from "../db/locks.ts";
 import type { Db, Ref, Tx } from "../db/tables.ts";
 import { Invalid, NotFound } from "../errors.ts";
 import { parse } from "../fields.ts";
+import { noteOwnership } from "./notices.ts";
 
 export interface Membership {
   /** The user's. */
@@ -59,6 +60,7 @@ export function addMember(
     if (role === "owner") await requireRoomForSite(tx, user);
     await tx.insertInto("memberships").values({ site_id: site.id, user_id: user.id, role }).execute();
     await record(tx, site, `${user.email} joined as ${aRole(role)}`);
+    if (role === "owner") await noteOwnership(tx, site, user, role);
     await followName(tx, site, user);
   });
 }
@@ -82,6 +84,7 @@ export function changeRole(db: Db, site: SiteView, userId: number, input: unknow
       .where((row) => row.and({ site_id: site.id, user_id: userId }))
       .execute();
     await record(tx, site, `Made ${member.email} ${aRole(role)}`);
+    if ((role === "owner") !== (member.role === "owner")) await noteOwnership(tx, site, member, role);
     // A contributor's byline may have stayed behind their name.
     if (member.role === "contributor" && role !== "contributor") await followName(tx, site, member);
   });
@@ -90,11 +93,12 @@ export function changeRole(db: Db, site: SiteView, userId: number, input: unknow
 /** Their tokens, invitations and preview links end with it. Their posts and byline stay. */
 export function removeMember(db: Db, site: SiteView, userId: number): Promise<void> {
   return changeMembers(db, site, async (tx, members) => {
-    const { email } = memberIn(members, userId);
+    const { email, role } = memberIn(members, userId);
     requireAnotherOwner(members, userId);
     await tx.deleteFrom("memberships").where("site_id", "=", site.id).where("user_id", "=", userId).execute();
     await endLinksOf(tx, site, userId);
     await record(tx, site, `Removed ${email} from the site`);
+    if (role === "owner") await noteOwnership(tx, site, { id: userId });
   });
 }
 

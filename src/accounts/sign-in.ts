@@ -1,8 +1,10 @@
+import { actorFor } from "../content/sites/roles.ts";
 import type { Db } from "../db/tables.ts";
 import { Invalid } from "../errors.ts";
 import { parse } from "../fields.ts";
 import { networkOf } from "../remote/addresses.ts";
 import { knownBrowserId, rememberBrowser } from "./known-browsers.ts";
+import { noteSignInChange } from "./notices.ts";
 import { type Counter, limitFailures } from "./rate-limits.ts";
 import { startSession } from "./sessions.ts";
 import { findTicket, issueTicket, redeemTicket } from "./tickets.ts";
@@ -61,8 +63,9 @@ export async function signInWithCode(
   const ticket = await findTicket(keyed.db, "second-step", input.ticket);
   if (!ticket?.user_id) throw new StepExpired();
   const user = { id: ticket.user_id };
-  return withCode(keyed, user, input, async (tx) => {
+  return withCode(keyed, user, input, async (tx, isFromApp) => {
     await redeemTicket(tx, ticket, new StepExpired());
+    if (!isFromApp) await noteSignInChange(tx, user, "codeUsed", actorFor(user));
     return admit(tx, user, visitor);
   });
 }

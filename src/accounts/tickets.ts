@@ -21,9 +21,9 @@ export async function issueTicket(
   db: Db,
   purpose: Purpose,
   { user_id = null, email = "" }: Partial<Pick<Ticket, "user_id" | "email">> = {},
+  expires_at = inSeconds(TICKET_SECONDS[purpose]),
 ): Promise<string> {
   const token = newToken();
-  const expires_at = inSeconds(TICKET_SECONDS[purpose]);
   await db
     .insertInto("tickets")
     .values({ token_hash: tokenHash(token), purpose, user_id, email, expires_at })

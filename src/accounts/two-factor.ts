@@ -3,10 +3,12 @@
 import { Secret, TOTP } from "otpauth";
 import { z } from "zod";
 import type { Config } from "../config/config.ts";
+import { actorFor } from "../content/sites/roles.ts";
 import type { Db, Ref, Tx } from "../db/tables.ts";
 import { Conflict, Invalid } from "../errors.ts";
 import { line, parse } from "../fields.ts";
 import { seal, tokenHash, unseal } from "../storage/secrets.ts";
+import { noteSignInChange } from "./notices.ts";
 import { type Counter, limitFailures } from "./rate-limits.ts";
 import { endOtherSessions } from "./sessions.ts";
 import type { User } from "./users.ts";
@@ -49,13 +51,18 @@ export async function turnOnTwoFactor(
       .returning("user_id")
       .executeTakeFirstOrThrow(() => new Conflict("Two-factor sign-in is already on."));
     await endOtherSessions(tx, user, session);
-    return renewRecoveryCodes(tx, user);
+    await noteSignInChange(tx, user, "twoFactorOn", actorFor(user));
+    return storeRecoveryCodes(tx, user);
   });
 }
 
-export async function turnOffTwoFactor(tx: Tx, user: Ref): Promise<void> {
-  await tx.deleteFrom("second_factors").where("user_id", "=", user.id).execute();
+/** Returns whether it was on. */
+export async function turnOffTwoFactor(tx: Tx, user: Ref, actor = actorFor(user)): Promise<boolean> {
+  const removal = tx.deleteFrom("second_factors").where("user_id", "=", user.id).returning("user_id");
+  if (!(await removal.executeTakeFirst())) return false;
   await tx.deleteFrom("recovery_codes").where("user_id", "=", user.id).execute();
+  await noteSignInChange(tx, user, "twoFactorOff", actor);
+  return true;
 }
 
 export async function hasTwoFactor(db: Db, user: Ref): Promise<boolean> {
@@ -63,8 +70,13 @@ export async function hasTwoFactor(db: Db, user: Ref): Promise<boolean> {
   return (await factors.executeTakeFirst()) !== undefined;
 }
 
-/** Eighty random bits each, so a fast hash keeps them as well as a slow one would. */
 export async function renewRecoveryCodes(tx: Tx, user: Ref): Promise<string[]> {
+  await noteSignInChange(tx, user, "newCodes", actorFor(user));
+  return storeRecoveryCodes(tx, user);
+}
+
+/** Eighty random bits each, so a fast hash keeps them as well as a slow one would. */
+async function storeRecoveryCodes(tx: Tx, user: Ref): Promise<string[]> {
   const codes = Array.from({ length: RECOVERY_CODES }, () => new Secret({ size: 10 }).base32.toLowerCase());
   await tx.deleteFrom("recovery_codes").where("user_id", "=", user.id).execute();
   await tx
@@ -84,7 +96,7 @@ export async function withCode<T>(
   { db, config }: Keyed,
   user: Ref,
   input: unknown,
-  allowed: (tx: Tx) => Promise<T>,
+  allowed: (tx: Tx, isFromApp: boolean) => Promise<T>,
 ): Promise<T> {
   const { code } = parse(WithCode, input);
   const isFromApp = APP_CODE.test(code);
@@ -100,7 +112,7 @@ export async function withCode<T>(
   return limitFailures(db, counters, () =>
     db.transaction().execute(async (tx) => {
       await (isFromApp ? useAppCode(tx, user, code, secret) : useRecoveryCode(tx, user, code));
-      return allowed(tx);
+      return allowed(tx, isFromApp);
     }),
   );
 }

@@ -34,6 +34,8 @@ export function domain(program: Command): void {
         const { approveDomain } = await import("../content/domains/domains.ts");
         const claim = await claimOf(db, slug, typed);
         await approveDomain(db, claim, BY_COMMAND);
+        const { recordOnServer } = await import("../accounts/server-activity.ts");
+        await recordOnServer(db, BY_COMMAND, `Approved the domain ${claim.name}`);
         const { url } = await namedSite(db, slug);
         print({ domain: claim.name, site: slug, url }, `Approved ${claim.name} for ${slug}.`);
       }),
@@ -47,6 +49,8 @@ export function domain(program: Command): void {
         const { removeDomain } = await import("../content/domains/domains.ts");
         const claim = await claimOf(db, slug, typed);
         await removeDomain(db, claim, BY_COMMAND);
+        const { recordOnServer } = await import("../accounts/server-activity.ts");
+        await recordOnServer(db, BY_COMMAND, `Removed the domain ${claim.name}`);
         print({ domain: claim.name, site: slug }, `Removed ${claim.name} from ${slug}.`);
       }),
     );

@@ -1,6 +1,7 @@
 import { text } from "node:stream/consumers";
 import type { Command, OptionValues } from "commander";
 import type { User } from "../accounts/users.ts";
+import { BY_COMMAND } from "../content/sites/roles.ts";
 import type { Db } from "../db/tables.ts";
 import { withInstallation } from "./installation.ts";
 import { print } from "./output.ts";
@@ -11,12 +12,19 @@ export function user(program: Command): void {
   users
     .command("add <email>")
     .description("add a user")
-    .requiredOption("--password-stdin", "read the password from standard input")
+    .requiredOption("--password-stdin", "read the password, of 8 to 1,024 characters, from standard input")
     .option("--admin", "make the user an operator of this installation")
     .action((email: string, options: { admin?: boolean }) =>
       withInstallation(async ({ db }) => {
         const { addUser } = await import("../accounts/users.ts");
         const added = await addUser(db, { email, password: await readPassword() }, options);
+        const { recordOnServer } = await import("../accounts/server-activity.ts");
+        await recordOnServer(
+          db,
+          BY_COMMAND,
+          `Added the ${options.admin ? "operator" : "user"} ${added.email}`,
+          added,
+        );
         print({ id: added.id, email: added.email, admin: added.is_admin === 1 }, `Added ${added.email}.`);
       }),
     );
@@ -45,19 +53,28 @@ export function user(program: Command): void {
     .action(
       forUser(async (db, { id, email }, { keepTokens }) => {
         const { setPassword } = await import("../accounts/password-changes.ts");
-        await setPassword(db, { id }, { password: await readPassword(), keep_tokens: keepTokens });
+        await setPassword(
+          db,
+          { id },
+          { password: await readPassword(), keep_tokens: keepTokens },
+          undefined,
+          BY_COMMAND,
+        );
         print({ id, email }, `Set the password of ${email}.`);
       }),
     );
 
   users
     .command("reset-link <email>")
-    .description("print a link at which a user chooses a new password")
+    .description("print a link at which a user chooses a new password; it ends earlier ones")
     .action(
       forUser(async (db, found) => {
-        const { resetLink } = await import("../accounts/password-changes.ts");
-        const url = await resetLink(db, found);
-        print({ id: found.id, email: found.email, url }, `This link works once, within an hour:\n\n  ${url}`);
+        const { issueResetLink } = await import("../accounts/password-changes.ts");
+        const { url, lasts } = await db.transaction().execute((tx) => issueResetLink(tx, found, BY_COMMAND));
+        print(
+          { id: found.id, email: found.email, url },
+          `This link works once, within ${lasts}:\n\n  ${url}`,
+        );
       }),
     );
 
@@ -67,7 +84,7 @@ export function user(program: Command): void {
     .action(
       forUser(async (db, { id, email }) => {
         const { turnOffTwoFactor } = await import("../accounts/two-factor.ts");
-        await db.transaction().execute((tx) => turnOffTwoFactor(tx, { id }));
+        await db.transaction().execute((tx) => turnOffTwoFactor(tx, { id }, BY_COMMAND));
         print({ id, email }, `${email} now signs in with a password alone.`);
       }),
     );
@@ -80,6 +97,13 @@ export function user(program: Command): void {
         forUser(async (db, found) => {
           const { setOperator } = await import("../accounts/users.ts");
           await setOperator(db, found, admin);
+          const { recordOnServer } = await import("../accounts/server-activity.ts");
+          await recordOnServer(
+            db,
+            BY_COMMAND,
+            `Made ${found.email} ${admin ? "an operator" : "an ordinary user"}`,
+            found,
+          );
           print(
             { id: found.id, email: found.email, admin },
             `${found.email} is ${admin ? "an" : "no"} operator.`,

@@ -3,8 +3,11 @@
 import { existsSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { z } from "zod";
+import { membersOf } from "../accounts/memberships.ts";
+import { notify } from "../accounts/notices.ts";
 import { type Config, siteFolder } from "../config/config.ts";
 import { domainOf, retireDomain } from "../content/domains/domains.ts";
+import type { Actor } from "../content/sites/roles.ts";
 import { formerSlugsOf } from "../content/sites/slugs.ts";
 import { lockSite } from "../db/locks.ts";
 import type { Db, Tx } from "../db/tables.ts";
@@ -27,7 +30,12 @@ const TASK = "remove-site";
 const DeletionForm = z.object({ confirmation: line("The site’s name", 200).default("") });
 
 /** The input must name the site, by its title or its slug. */
-export async function deleteSite(db: Db, site: SiteRef, input: unknown, dataDir?: string): Promise<void> {
+export async function deleteSite(
+  db: Db,
+  site: SiteRef & { actor?: Actor },
+  input: unknown,
+  dataDir?: string,
+): Promise<void> {
   const typed = asRead(parse(DeletionForm, input).confirmation);
   if (typed !== site.slug && typed !== asRead(site.title)) {
     throw new Invalid(
@@ -35,7 +43,14 @@ export async function deleteSite(db: Db, site: SiteRef, input: unknown, dataDir?
       "confirmation",
     );
   }
-  await db.transaction().execute((tx) => removeSite(tx, site, dataDir));
+  await db.transaction().execute(async (tx) => {
+    await lockSite(tx, site);
+    const subject = `“${site.title}” was deleted`;
+    const news = `The site “${site.title}”, which you owned, was deleted with all that it held.`;
+    for (const member of await membersOf(tx, site))
+      if (member.role === "owner") await notify(tx, member, { subject, news }, site.actor);
+    await removeSite(tx, site, dataDir);
+  });
 }
 
 export async function removeSite(tx: Tx, site: SiteRef, dataDir?: string): Promise<void> {

@@ -1,7 +1,10 @@
 // The operator's side of `accounts/account-requests.ts`.
+
 import { changeEmail } from "../accounts/email-changes.ts";
 import { addInvitedUser } from "../accounts/invitations.ts";
+import { recordOnServer } from "../accounts/server-activity.ts";
 import { insertUser } from "../accounts/users.ts";
+import type { Actor } from "../content/sites/roles.ts";
 import { installationTransaction } from "../db/locks.ts";
 import { countOf, type Paged, paged } from "../db/query.ts";
 import type { Db } from "../db/tables.ts";
@@ -44,21 +47,27 @@ export async function listRequests(db: Db, page: number): Promise<Paged<ListedRe
   );
 }
 
-export function approveRequest(db: Db, id: number): Promise<void> {
+export function approveRequest(db: Db, id: number, actor: Actor): Promise<void> {
   return installationTransaction(db, async (tx) => {
     const { user_id, invitation_id, ...account } = await waiting(tx)
       .select(["email", "name", "password_hash", "user_id", "invitation_id"])
       .where("id", "=", id)
       .executeTakeFirstOrThrow(() => new NotFound("That request has been answered, or has expired."));
-    await dropRequest(tx, id);
+    await tx.deleteFrom("account_requests").where("id", "=", id).execute();
+    await recordOnServer(tx, actor, `Approved the request for ${account.email}`);
     if (user_id) await changeEmail(tx, { id: user_id }, account.email);
     else if (invitation_id) await addInvitedUser(tx, invitation_id, account);
     else await insertUser(tx, account);
   });
 }
 
-export async function dropRequest(db: Db, id: number): Promise<void> {
-  await db.deleteFrom("account_requests").where("id", "=", id).execute();
+export async function dropRequest(db: Db, id: number, actor: Actor): Promise<void> {
+  const dropped = await db
+    .deleteFrom("account_requests")
+    .where("id", "=", id)
+    .returning("email")
+    .executeTakeFirst();
+  if (dropped) await recordOnServer(db, actor, `Declined the request for ${dropped.email}`);
 }
 
 function waiting(db: Db) {

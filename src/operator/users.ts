@@ -1,8 +1,10 @@
 import type { Selectable } from "kysely";
 import { z } from "zod";
+import { noteOwnership, notify } from "../accounts/notices.ts";
 import { followName } from "../content/catalogue/bylines.ts";
 import { MaxSites } from "../content/policy.ts";
-import { actorFor } from "../content/sites/roles.ts";
+import { record } from "../content/sites/activity.ts";
+import { actorFor, type SiteView } from "../content/sites/roles.ts";
 import { lockInstallation, lockSite } from "../db/locks.ts";
 import type { Db, Ref, Tables, Tx } from "../db/tables.ts";
 import { Conflict, Invalid, NotFound } from "../errors.ts";
@@ -87,6 +89,7 @@ export async function deleteUser(
   if (confirmation.toLowerCase() !== user.email) {
     throw new Invalid(`Nothing was deleted. Type ${user.email} to delete this user.`, "confirmation");
   }
+  const actor = actorFor(operator);
   await db.transaction().execute(async (tx) => {
     await keepAnOperator(tx, operator, user);
     // So that no other owner leaves meanwhile, counting on this one to stay.
@@ -94,19 +97,23 @@ export async function deleteUser(
     for (const site of await theirs.orderBy("site_id").execute()) await lockSite(tx, site);
     for (const site of await sitesOwnedAlone(tx, user)) {
       if (sites === "delete") await removeSite(tx, site, dataDir);
-      else await makeOwner(tx, site, operator);
+      else await inherit(tx, { id: site.id, actor }, operator, user);
     }
+    const news = "Your account was deleted, so you no longer own or write for any site on this server.";
+    await notify(tx, user, { subject: "Your account was deleted", news }, actor);
     await tx.deleteFrom("users").where("id", "=", user.id).execute();
   });
 }
 
-async function makeOwner(tx: Tx, site: Ref, user: Ref): Promise<void> {
+async function inherit(tx: Tx, site: SiteView, user: Ref, from: Account): Promise<void> {
   await tx
     .insertInto("memberships")
     .values({ site_id: site.id, user_id: user.id, role: "owner" })
     .onConflict((conflict) => conflict.columns(["site_id", "user_id"]).doUpdateSet({ role: "owner" }))
     .execute();
-  await followName(tx, { id: site.id, actor: actorFor(user) }, user);
+  await record(tx, site, `Took the site over from ${from.email}, whose account was deleted`);
+  await noteOwnership(tx, site, user, "owner");
+  await followName(tx, site, user);
 }
 
 /** Whoever acts stays, and is looked up under the lock, so two operators cannot remove each other at once. */

@@ -1,5 +1,6 @@
 import { expiryChore } from "../accounts/expiry.ts";
 import { linkTask } from "../accounts/link-requests.ts";
+import { noticeTask } from "../accounts/notices.ts";
 import { reviewTask } from "../accounts/review-notices.ts";
 import { messageTask } from "../audience/messages/mail.ts";
 import { newsletterTask } from "../audience/newsletters/task.ts";
@@ -16,6 +17,7 @@ import { sweepFiles } from "../media/remove.ts";
 import { resizeTask } from "../media/resizer.ts";
 import { MediaStore } from "../media/store.ts";
 import { weighCopies } from "../media/weigh.ts";
+import { backupWatchChore } from "../operator/backup-watch.ts";
 import { removalTask } from "../operator/delete-site.ts";
 import { heartbeat } from "../operator/health.ts";
 import { measureSites } from "../operator/sizes.ts";
@@ -39,6 +41,10 @@ export function tasksOf({ config, db, storage, log }: Tools): Task[] {
     ...(config.mail
       ? [mailTask(db, config.mail, log), linkTask(db), confirmationTask(db, config), noticesChore(db)]
       : []),
+    ...(config.mail && config.backups.everyHours > 0
+      ? [backupWatchChore(db, config.backups.everyHours)]
+      : []),
+    noticeTask(db, { hasMail: Boolean(config.mail) }),
     reviewTask(db, { hasMail: Boolean(config.mail) }),
     newsletterTask(db, config.mail, log),
     messageTask(db, { hasMail: Boolean(config.mail) }),

@@ -3,9 +3,10 @@ import { URI } from "otpauth";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { addToken, useToken } from "../../src/accounts/api-tokens.ts";
-import { resetLink } from "../../src/accounts/password-changes.ts";
+import { issueResetLink } from "../../src/accounts/password-changes.ts";
 import { startSession } from "../../src/accounts/sessions.ts";
 import { savePolicy } from "../../src/content/policy.ts";
+import { BY_COMMAND } from "../../src/content/sites/roles.ts";
 import { tokenHash } from "../../src/storage/secrets.ts";
 import { addBlog, PASSWORD, startBlog } from "../support/blog.ts";
 import { LONG_AGO, visitor } from "./visitor.ts";
@@ -74,7 +75,7 @@ test("a new password revokes the user's tokens, unless they choose to keep them"
   const theirs = await addToken(db, other.site, other.user, form);
   const change = (fields) => owner.post("/account/password", { current_password, ...fields });
   const reset = async (fields) => {
-    const link = new URL(await resetLink(db, user));
+    const link = new URL((await issueResetLink(db, user, BY_COMMAND)).url);
     const { hidden } = await owner.get(link.pathname + link.search);
     return owner.post("/reset/new", { ...hidden, ...fields });
   };
@@ -129,7 +130,7 @@ test("two-factor sign-in takes each code once, keeps a carried text, and outlast
     "has expired",
   );
 
-  const link = new URL(await resetLink(db, user));
+  const link = new URL((await issueResetLink(db, user, BY_COMMAND)).url);
   await owner.post("/reset/new", { token: link.searchParams.get("token"), password: PASSWORD });
   const { hidden } = await owner.signIn();
   expect(await owner.isSignedIn()).toBe(false);

@@ -85,7 +85,8 @@ test("owners are told of a former owner's deploy target, once by mail, and in th
     await blog.submit(`/deploys/${id}/keep`);
   }
   await mailSettled(blog.server);
-  expect([await told("/"), inbox.mails]).toEqual([[], []]);
+  const more = inbox.mails.filter(({ subject }) => subject.includes("deploy target"));
+  expect([await told("/"), more]).toEqual([[], []]);
 });
 
 test("the release's links and targets get their makers from its log, and a link without one ends", async () => {

@@ -61,6 +61,7 @@ export async function mailSettled({ services: { db } }) {
   const waiting = db
     .selectFrom("link_requests")
     .select("id")
+    .unionAll(db.selectFrom("account_notices").select("id"))
     .unionAll(
       db
         .selectFrom("outbox")

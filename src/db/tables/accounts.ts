@@ -9,6 +9,7 @@ export interface AccountTables {
     email: string;
     /** Shown to readers as a byline. It may be empty. */
     name: Generated<string>;
+    /** Empty until someone whom an operator added has chosen a password. */
     password_hash: string;
     is_admin: Flag;
     suspended_at: Instant | null;
@@ -31,4 +32,16 @@ export interface AccountTables {
     expires_at: Instant;
   };
   memberships: { site_id: number; user_id: number; role: Role };
+  server_activities: {
+    id: Generated<number>;
+    /** Who acted. Null for a command, and once the user is deleted. */
+    user_id: number | null;
+    via: "admin" | "api" | "command";
+    /** The user whom it concerns. */
+    about_id: number | null;
+    what: string;
+    created_at: Instant;
+  };
+  /** Mail about a change to an account, until a server has put it in the outbox or dropped it. */
+  account_notices: { id: Generated<number>; recipient: string; subject: string; body: string };
 }

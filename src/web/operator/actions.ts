@@ -7,18 +7,27 @@ interface Subject<T> {
   path: string;
   find(id: number): Promise<T>;
   show(reply: FastifyReply, record: T, filled?: Filled): Promise<FastifyReply>;
-  /** By the last word of their address, each with the notice that follows it. */
+  /** Writes a line in the server's log. `line` begins it, and the record's name follows. */
+  log(request: FastifyRequest, line: string, record: T, isGone: boolean): Promise<void>;
+  /** By the last word of their address, each with the notice that follows it. One with no `line` writes its own. */
   actions: Record<
     string,
-    [notice: string, act: (record: T, fields: Fields, request: FastifyRequest) => Promise<void>]
+    [
+      notice: string,
+      act: (record: T, fields: Fields, request: FastifyRequest) => Promise<void>,
+      line?: string,
+    ]
   >;
 }
 
 /** The page of a user or a site, and the forms on it. */
-export function pageWithActions<T>(app: FastifyInstance, { path, find, show, actions }: Subject<T>): void {
+export function pageWithActions<T>(
+  app: FastifyInstance,
+  { path, find, show, log, actions }: Subject<T>,
+): void {
   app.get(`${path}/:id`, async (request, reply) => show(reply, await find(idOf(request))));
 
-  for (const [name, [notice, act]] of Object.entries(actions)) {
+  for (const [name, [notice, act, line]] of Object.entries(actions)) {
     app.post(`${path}/:id/${name}`, async (request, reply) => {
       const id = idOf(request);
       const record = await find(id);
@@ -26,6 +35,7 @@ export function pageWithActions<T>(app: FastifyInstance, { path, find, show, act
         reply,
         async (fields) => {
           await act(record, fields, request);
+          if (line) await log(request, line, record, name === "delete");
           request.log.info(
             { operator: request.user.id, on: `${path}/${id}`, action: name },
             "Operator’s action",

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from "fastify";
+import { recordOnServer } from "../../accounts/server-activity.ts";
 import {
   approveDomain,
   type Domain,
@@ -23,12 +24,14 @@ export const domainApprovals: Routes = (app, { db }) => {
   app.post("/domains/:id(^\\d{1,9}$)/approve", async (request, reply) => {
     const claim = await claimOf(request);
     await approveDomain(db, claim, actorFor(request.user));
+    await recordOnServer(db, actorFor(request.user), `Approved the domain ${claim.name}`);
     return reply.done("/domains", `Approved ${claim.name}.`);
   });
 
   app.post("/domains/:id(^\\d{1,9}$)/delete", async (request, reply) => {
     const claim = await claimOf(request);
     await removeDomain(db, claim, actorFor(request.user));
+    await recordOnServer(db, actorFor(request.user), `Removed the domain ${claim.name}`);
     return reply.done("/domains", `Removed ${claim.name}.`);
   });
 };

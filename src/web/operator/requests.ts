@@ -1,4 +1,5 @@
 import type { FastifyReply } from "fastify";
+import { actorFor } from "../../content/sites/roles.ts";
 import { approveRequest, dropRequest, listRequests } from "../../operator/requests.ts";
 import { type Filled, idOf, queryNumber, submit } from "../forms.ts";
 import type { Routes } from "../services.ts";
@@ -24,7 +25,7 @@ export const requests: Routes = (app, { db }) => {
       submit(
         reply,
         async () => {
-          await answer(db, idOf(request));
+          await answer(db, idOf(request), actorFor(request.user));
           return reply.done(PATH, notice);
         },
         (filled) => show(reply, filled),

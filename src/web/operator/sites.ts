@@ -1,13 +1,16 @@
 import { membersOf } from "../../accounts/memberships.ts";
+import { recordOnServer } from "../../accounts/server-activity.ts";
 import { siteUrl } from "../../content/addresses.ts";
 import { readInstallation } from "../../content/installation.ts";
 import { allowanceOf, setNewsletterCap } from "../../content/newsletters/allowance.ts";
 import { readPolicy } from "../../content/policy.ts";
 import { storageQuota, storageUse } from "../../content/sites/quotas.ts";
+import { actorFor } from "../../content/sites/roles.ts";
 import { siteById } from "../../content/sites/site.ts";
 import { suspendSite, unsuspendSite } from "../../content/sites/suspension.ts";
 import { deleteSite } from "../../operator/delete-site.ts";
 import { listSites } from "../../operator/directory.ts";
+import { handOver } from "../../operator/helping.ts";
 import { setStorageQuota } from "../../operator/sizes.ts";
 import { publishState } from "../../publish/state.ts";
 import { searchOf } from "../forms.ts";
@@ -37,12 +40,27 @@ export const sites: Routes = (app, { db, config }) => {
         policy: await readPolicy(db),
       });
     },
+    log: ({ user }, line, site) => recordOnServer(db, actorFor(user), `${line} the site ${site.slug}`),
     actions: {
-      quota: ["Quota saved.", (site, fields) => setStorageQuota(db, site, fields)],
-      "newsletter-cap": ["Cap saved.", (site, fields) => setNewsletterCap(db, site, fields)],
-      suspend: ["The site is suspended.", (site, fields) => suspendSite(db, site, fields, config.dataDir)],
-      unsuspend: ["The site is back.", (site) => unsuspendSite(db, site, config.dataDir)],
-      delete: ["The site is deleted.", (site, fields) => deleteSite(db, site, fields, config.dataDir)],
+      "hand-over": ["The site is handed over.", (site, fields, { user }) => handOver(db, user, site, fields)],
+      quota: ["Quota saved.", (site, fields) => setStorageQuota(db, site, fields), "Set the quota of"],
+      "newsletter-cap": [
+        "Cap saved.",
+        (site, fields) => setNewsletterCap(db, site, fields),
+        "Set the newsletter cap of",
+      ],
+      suspend: [
+        "The site is suspended.",
+        (site, fields) => suspendSite(db, site, fields, config.dataDir),
+        "Suspended",
+      ],
+      unsuspend: ["The site is back.", (site) => unsuspendSite(db, site, config.dataDir), "Unsuspended"],
+      delete: [
+        "The site is deleted.",
+        (site, fields, { user }) =>
+          deleteSite(db, { ...site, actor: actorFor(user) }, fields, config.dataDir),
+        "Deleted",
+      ],
     },
   });
 };
