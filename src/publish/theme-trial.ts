@@ -7,6 +7,7 @@ import type { Proposal } from "../content/themes/proposal.ts";
 import type { Db } from "../db/tables.ts";
 import { Invalid, Overloaded, UserError } from "../errors.ts";
 import type { ThemeFiles } from "../themes/built-in.ts";
+import { checkTheme } from "../themes/check.ts";
 import { isTemplate, Theme } from "../themes/theme.ts";
 import type { BuilderPool } from "./pool.ts";
 
@@ -19,6 +20,17 @@ export function soundSyntax({ builders }: Tools, site: Site): Vet {
     const fault = await faultOf(builders.inTurn(site).run("checkSyntax", templates));
     if (fault) throw new Invalid(fault);
   };
+}
+
+/** Refuses a theme that is about to be installed, unless the site can be published with it. */
+export async function vetNewTheme(tools: Tools, site: Site, name: string, files: ThemeFiles): Promise<void> {
+  await soundSyntax(tools, site)(files);
+  const problem = await tryTheme(tools, site, themeRef(site, name), checkTheme(name, files));
+  if (problem) {
+    throw new Invalid(
+      `Nothing was installed, because the site cannot be published with this theme: ${problem}`,
+    );
+  }
 }
 
 /**

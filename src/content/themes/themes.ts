@@ -18,7 +18,7 @@ import {
 } from "./files.ts";
 import { dropInvalidOptions } from "./options.ts";
 
-const MAX_UPLOADED = 20;
+export const MAX_UPLOADED = 20;
 const THUMBNAILS = ["thumbnail.webp", "thumbnail.png", "thumbnail.jpg"];
 
 export interface ThemeCard {
@@ -48,7 +48,10 @@ export async function findTheme(db: Db, site: Site, name: unknown): Promise<Them
 
 export async function cardOf(db: Db, ref: ThemeRef): Promise<ThemeCard> {
   const { title, description = "" } = await manifestOf(db, ref);
-  return { name: ref.theme, title: title || ref.theme, description, isBuiltIn: isBuiltIn(ref.theme) };
+  // The copy that keeps a theme's edits has the same manifest as the theme.
+  const copy = /-(edited(-\d+)?)$/.exec(ref.theme)?.[1];
+  const shown = title && copy ? `${title} (${copy})` : title || ref.theme;
+  return { name: ref.theme, title: shown, description, isBuiltIn: isBuiltIn(ref.theme) };
 }
 
 /** Only the theme's own: the default theme's picture would mislead. */
@@ -89,8 +92,7 @@ export async function installTheme(db: Db, site: Site, name: string, files: Them
   }
   const checked = checkTheme(name, files);
   return editSite(db, site, `Installed the theme ${name}`, async (tx) => {
-    const others = (await themeNames(tx, site)).filter((one) => one !== name && !isBuiltIn(one));
-    if (!isBuiltIn(name) && others.length >= MAX_UPLOADED) {
+    if (!(await hasRoomForTheme(tx, site, name))) {
       throw new Invalid(`This site has ${MAX_UPLOADED} uploaded themes, the limit. Delete one first.`);
     }
     const ref = themeRef(site, name);
@@ -100,6 +102,11 @@ export async function installTheme(db: Db, site: Site, name: string, files: Them
     await dropInvalidOptions(tx, site.id);
     return ref;
   });
+}
+
+export async function hasRoomForTheme(db: Db, site: Site, name: string): Promise<boolean> {
+  const others = (await themeNames(db, site)).filter((one) => one !== name && !isBuiltIn(one));
+  return isBuiltIn(name) || others.length < MAX_UPLOADED;
 }
 
 export function chooseTheme(db: Db, site: Site, name: string): Promise<void> {

@@ -4,7 +4,7 @@ import { siteById } from "../../../src/content/sites/site.ts";
 import { upload as uploadMedia } from "../../media/files.ts";
 import { plain } from "../../media/images.ts";
 import { addBlog, startBlog } from "../../support/blog.ts";
-import { follow, install, upload, zipOf } from "./themes.ts";
+import { follow, install, store, upload, zipOf } from "./themes.ts";
 
 const SINGLE = "_default/single.html";
 const POST = "posts/post-1/";
@@ -90,7 +90,7 @@ test("a design that fails its trial is refused whole", async () => {
   const blog = await startBlog({ posts: 1 });
   const template =
     '{% if site.FooterText != "" %}{% assign name = "gone.html" %}{% render name %}{% endif %}';
-  await upload(blog, "frail.zip", zipOf({ [SINGLE]: template }));
+  await store(blog, "frail", { [SINGLE]: template });
   const refused = await blog.post("/design", { theme: "frail", footer_text: "Mine" });
   expect([refused.statusCode, refused.$(".alert-danger").text()]).toEqual([
     422,

@@ -6,7 +6,7 @@ import { importTheme } from "../../../src/content/themes/import.ts";
 import { openTheme } from "../../../src/import/theme.ts";
 import { addBlog, startBlog, tempFolder } from "../../support/blog.ts";
 import { pressrun } from "../../support/command.ts";
-import { folderOf, install, upload, zipOf } from "./themes.ts";
+import { folderOf, install, store, upload, zipOf } from "./themes.ts";
 
 const SINGLE = "_default/single.html";
 
@@ -34,16 +34,31 @@ test("the command installs a folder of one file, then a zip from a Mac", async (
   expect(await blog.read("/posts/post-1/")).toBe("Two");
 });
 
-test("the command refuses a theme that does not parse, and warns of one that does not render", async () => {
+test("a theme that the site cannot be published with changes nothing, also in place of the one in use", async () => {
   const blog = await startBlog({ posts: 1 });
   const run = (path) => pressrun(blog.dataDir, ["theme", "install", "blog", path, "--json"]);
+  await install(blog, "plain", { [SINGLE]: "Sound: {{ page.Title }}" });
+  const stored = () =>
+    Promise.all(
+      (["theme_files", "theme_originals", "sites", "activities"] as const).map((table) =>
+        blog.db.selectFrom(table).selectAll().execute(),
+      ),
+    );
+  const before = await stored();
 
   const broken = await run(folderOf({ [SINGLE]: "\n{{ a | nope }}" }));
   expect(broken).toMatchObject({ status: 1, json: { error: `${SINGLE}, line 2: undefined filter: nope.` } });
-  expect(await blog.read("/posts/post-1/")).toContain("Text 1.");
+  const failing = { [SINGLE]: "\n\n{% render 'partials/none.html' %}" };
+  const refusal = expect.stringMatching(/Nothing was installed.*single.html, line 3.*partials\/none.html/);
+  for (const name of ["plain", "other"]) {
+    expect(await run(folderOf(failing, name))).toMatchObject({ status: 1, json: { error: refusal } });
+    const response = await upload(blog, `${name}.zip`, zipOf(failing));
+    expect([response.statusCode, response.$(".alert-danger").text()]).toEqual([422, refusal]);
+  }
 
-  const failing = await run(folderOf({ [SINGLE]: "{% render 'partials/none.html' %}" }));
-  expect(failing.json.warnings[0]).toContain("the theme has no file");
+  expect(await stored()).toEqual(before);
+  await blog.addPost({ title: "Next" });
+  expect(await blog.read("/posts/next/")).toBe("Sound: Next");
 });
 
 test.each([
@@ -108,9 +123,7 @@ test("a theme that fails is not chosen, its files are inert in the admin, and no
     "thumbnail.png": script,
     "theme.json": JSON.stringify({ title: script }),
   };
-  expect((await upload(blog, "odd.zip", zipOf(files))).$(".alert-warning").text()).toContain(
-    `${SINGLE}, line 1`,
-  );
+  await store(blog, "odd", files);
   expect((await blog.post("/theme", { theme: "odd" })).$(".alert-danger").text()).toContain("not chosen");
 
   expect((await blog.get("/theme/odd/thumbnail")).headers).toMatchObject({

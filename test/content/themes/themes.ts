@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { zipSync } from "fflate";
 import { expect } from "vitest";
+import { installTheme } from "../../../src/content/themes/themes.ts";
 import { tempFolder } from "../../support/blog.ts";
 
 export function zipOf(files) {
@@ -33,6 +34,12 @@ export async function install(blog, name, files) {
   const response = await upload(blog, `${name}.zip`, zipOf(files));
   expect(response.statusCode, response.$(".alert").text()).toBe(303);
   await blog.submit("/theme", { theme: name });
+}
+
+/** Stores a theme untried, as the import of an export does. */
+export function store(blog, name, files: Record<string, string>) {
+  const contents = Object.entries(files).map(([path, text]) => [path, Buffer.from(text)] as const);
+  return installTheme(blog.db, blog.site, name, new Map(contents));
 }
 
 /** Opens a URL on a site's origin, as someone who is not signed in. */

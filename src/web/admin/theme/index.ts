@@ -2,17 +2,11 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import { openPreview } from "../../../content/previews/links.ts";
 import { draftCount, manifestOf, themeRef } from "../../../content/themes/files.ts";
 import { optionFields, readLook, saveLook } from "../../../content/themes/options.ts";
+import { installKeepingEdits, type Replaced } from "../../../content/themes/reinstall.ts";
 import { settingOver } from "../../../content/themes/superseded.ts";
-import {
-  cardOf,
-  chooseTheme,
-  findTheme,
-  installTheme,
-  themeNames,
-  thumbnailOf,
-} from "../../../content/themes/themes.ts";
+import { cardOf, chooseTheme, findTheme, themeNames, thumbnailOf } from "../../../content/themes/themes.ts";
 import { Invalid } from "../../../errors.ts";
-import { soundSyntax, tryLiveTheme, tryTheme } from "../../../publish/theme-trial.ts";
+import { tryLiveTheme, vetNewTheme } from "../../../publish/theme-trial.ts";
 import { type Filled, submit } from "../../forms.ts";
 import { previewUrl } from "../../host/preview.ts";
 import type { Routes } from "../../services.ts";
@@ -23,6 +17,13 @@ import { showDesign } from "./design-page.ts";
 import { themeEditor } from "./editor.ts";
 import { acceptZips, uploadedTheme } from "./upload.ts";
 
+/** An upload of which there is more to say than fits a passing notice. */
+interface Uploaded {
+  name: string;
+  warnings: string[];
+  replaced: Replaced | undefined;
+}
+
 export const theme: Routes = async (app, services) => {
   const { db } = services;
   await acceptZips(app);
@@ -30,7 +31,7 @@ export const theme: Routes = async (app, services) => {
   await themeActions(app, services);
   await design(app, services);
 
-  async function show(reply: FastifyReply, filled?: Filled, warnings: string[] = []): Promise<FastifyReply> {
+  async function show(reply: FastifyReply, filled?: Filled, uploaded?: Uploaded): Promise<FastifyReply> {
     const { site } = reply.request;
     const themes = [];
     for (const name of await themeNames(db, site)) {
@@ -38,7 +39,7 @@ export const theme: Routes = async (app, services) => {
       const hasThumbnail = Boolean(await thumbnailOf(db, ref));
       themes.push({ ...(await cardOf(db, ref)), hasThumbnail, drafts: await draftCount(db, ref) });
     }
-    return reply.page("theme/index", { themes, warnings, values: {}, error: filled?.error });
+    return reply.page("theme/index", { themes, uploaded, values: {}, error: filled?.error });
   }
 
   /** No page has the form of a theme's options any more, so what a script sent comes back on the Design page. */
@@ -104,11 +105,9 @@ export const theme: Routes = async (app, services) => {
     form(async (reply) => {
       const { site, base } = reply.request;
       const { name, files, warnings } = await uploadedTheme(reply.request);
-      await soundSyntax(services, site)(files);
-      const problem = await tryTheme(services, site, await installTheme(db, site, name, files));
-      if (problem) warnings.push(`The theme fails: ${problem}`);
-      if (warnings.length > 0)
-        return show(reply, undefined, [`Uploaded ${name}, with warnings:`, ...warnings]);
+      await vetNewTheme(services, site, name, files);
+      const replaced = await installKeepingEdits(db, site, name, files);
+      if (replaced || warnings.length > 0) return show(reply, undefined, { name, warnings, replaced });
       return reply.done(`${base}/theme`, `Uploaded ${name}.`);
     }),
   );
