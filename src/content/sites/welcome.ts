@@ -1,5 +1,7 @@
+// What Pressrun itself puts in a new site: the welcome post, or the sample blog.
 import type { Db, Ref } from "../../db/tables.ts";
 import { isUnedited } from "../entries/imported.ts";
+import { editSite } from "./edit.ts";
 
 // An import knows the post by these words, also in installations that an earlier release made.
 export const WELCOME_TITLE = "Welcome to Pressrun";
@@ -29,5 +31,27 @@ export function unusedWelcome(db: Db, site: Ref): Promise<{ id: number; guid: st
     .where(({ not, exists, selectFrom }) =>
       not(exists(selectFrom("comments").select("entry_id").whereRef("entry_id", "=", "entries.id"))),
     )
+    .executeTakeFirst();
+}
+
+export function removeWelcome(db: Db, site: Ref): Promise<void> {
+  return editSite(db, { id: site.id }, "Removed the welcome post", async (tx) => {
+    const welcome = await unusedWelcome(tx, site);
+    if (welcome) await tx.deleteFrom("entries").where("id", "=", welcome.id).execute();
+  });
+}
+
+/** The sample blog's import is known by this name. */
+export const SAMPLE_NAME = "Pressrun’s sample blog";
+
+/** The import that brought the sample blog, until it is undone. */
+export function sampleImport(db: Db, site: Ref): Promise<Ref | undefined> {
+  return db
+    .selectFrom("imports")
+    .select("id")
+    .where((row) => row.and({ site_id: site.id, name: SAMPLE_NAME }))
+    .where("finished_at", "is not", null)
+    .where("undone_at", "is", null)
+    .orderBy("id")
     .executeTakeFirst();
 }

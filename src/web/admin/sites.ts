@@ -4,6 +4,7 @@ import { readInstallation } from "../../content/installation.ts";
 import { createSite } from "../../content/sites/create.ts";
 import { actorFor } from "../../content/sites/roles.ts";
 import { sitesOf } from "../../content/sites/site.ts";
+import { addSample, wantsSample } from "../../import/sample.ts";
 import { STARTING_THEME } from "../../themes/built-in.ts";
 import { type Filled, submit } from "../forms.ts";
 import type { Routes } from "../services.ts";
@@ -31,8 +32,11 @@ export const sites: Routes = (app, { db, config }) => {
     submit(
       reply,
       async (fields) => {
+        const withSample = wantsSample(fields);
         const site = await createSite(db, request.user, fields, actorFor(request.user), STARTING_THEME);
-        return reply.done(`/sites/${site.id}/posts`, "Your site is ready.");
+        if (!withSample) return reply.done(`/sites/${site.id}/posts`, "Your site is ready.");
+        const failure = await addSample({ db, config }, site, request.log);
+        return reply.done(`/sites/${site.id}/`, failure ?? "Your site is ready, with the sample blog.");
       },
       (filled) => showForm(reply, filled),
     ),

@@ -2,6 +2,7 @@ import { createFirstSite } from "../../../accounts/first-site.ts";
 import { findTicket } from "../../../accounts/tickets.ts";
 import { hasUsers } from "../../../accounts/users.ts";
 import { NotFound } from "../../../errors.ts";
+import { addSample, wantsSample } from "../../../import/sample.ts";
 import { publishSite } from "../../../publish/task.ts";
 import { fieldsOf, queryText, submit } from "../../forms.ts";
 import type { Routes } from "../../services.ts";
@@ -29,13 +30,16 @@ export const setup: Routes = (app, services) => {
     submit(
       reply,
       async (fields) => {
+        const withSample = wantsSample(fields);
         const { user, site } = await createFirstSite(db, fields);
         await signIn(reply, services, user);
+        const failure = withSample ? await addSample(services, site, request.log) : undefined;
         // The one publish that is waited for, so that the first thing a new user sees is a live site.
         await publishSite({ db, storage, builders }, site).catch((error: unknown) =>
           request.log.error(error),
         );
-        return reply.done(`/sites/${site.id}/`, "Welcome. Your site is live, with a sample post.");
+        const welcome = `Welcome. Your site is live, with ${withSample ? "the sample blog" : "a sample post"}.`;
+        return reply.done(`/sites/${site.id}/`, failure ?? welcome);
       },
       (filled) => reply.page("setup", filled),
     ),

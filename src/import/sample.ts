@@ -1,0 +1,36 @@
+// The sample blog is an ordinary import of the folder `sample`, so undoing that import removes it.
+import { z } from "zod";
+import type { Config } from "../config/config.ts";
+import type { Site } from "../content/sites/site.ts";
+import { removeWelcome, SAMPLE_NAME, unusedWelcome } from "../content/sites/welcome.ts";
+import type { Db } from "../db/tables.ts";
+import { parse, yesNo } from "../fields.ts";
+import type { Log } from "../log.ts";
+import { packagePath } from "../package.ts";
+import { startCommand } from "../queue/child-command.ts";
+
+const Choice = z.object({ sample: yesNo("The sample blog").default(0) });
+const LIMIT_MS = 60_000;
+
+export function wantsSample(input: unknown): boolean {
+  return parse(Choice, input).sample === 1;
+}
+
+/** The site exists by now, so a failure is not thrown. It is given as words for the owner. */
+export async function addSample(
+  { db, config }: { db: Db; config: Config },
+  site: Site,
+  log: Pick<Log, "error">,
+): Promise<string | undefined> {
+  const args = ["import", site.slug, packagePath("sample"), "--json", `--name=${SAMPLE_NAME}`];
+  // On this signal, an import undoes itself.
+  const options = { signal: AbortSignal.timeout(LIMIT_MS), stopWith: "SIGTERM", isAwaited: true } as const;
+  const { status, how, output, errors } = await startCommand(config, args, options).ended;
+  if (status === 0) {
+    if (await unusedWelcome(db, site)) await removeWelcome(db, site);
+    return undefined;
+  }
+  log.error({ site: site.slug, how, said: errors }, "The sample blog was not added");
+  const cause = status === 1 && output ? JSON.parse(output).error : "The server’s log says why.";
+  return `Your site is ready, but the sample blog could not be added. ${cause}`;
+}
