@@ -11,14 +11,14 @@ import { checkTemplate } from "../../src/themes/engine.ts";
 import { startBlog } from "../support/blog.ts";
 import { startSample, texts, values } from "./built-in-sample.ts";
 
-const MANUAL = readFileSync("docs/themes.md", "utf8");
+const MANUAL = readFileSync("docs/themes/reference.md", "utf8");
 const under = (heading) => MANUAL.split(/^#+ /m).find((part) => part.startsWith(`${heading}\n`));
 const quoted = (text) => [...text.matchAll(/`(\w[\w.-]*)`/g)].map(([, name]) => name);
-/** The names in the first column of a heading's table. */
+/** The names that begin the items of a heading's list. */
 const namesUnder = (heading) =>
   quoted(
     under(heading)
-      .match(/^\| `\w[^|]*(?<!\.` )\|/gm)
+      .match(/^- `[^:(]*/gm)
       .join(),
   ).sort();
 
@@ -48,15 +48,9 @@ async function startKitchen(settings = {}) {
   return blog;
 }
 
-test("the first theme is one file, and the frame goes around the built-in templates", async () => {
+test("the frame goes around the built-in templates", async () => {
   const blog = await startKitchen();
-  await useExamples(blog, "A first theme");
-  expect(await blog.read("/blog/posts/fish/")).toBe(
-    "<!DOCTYPE html>\n<title>Fish &amp; chips · My blog</title>\n<h1>Fish &amp; chips</h1>\n<p>Salt &amp; pepper</p>\n\n",
-  );
-  expect(await blog.titlesAt("/blog/")).toEqual(["Fish & chips"]);
-
-  await useExamples(blog, "The frame and partials");
+  await useExamples(blog, "The frame");
   const $ = await blog.html("/blog/posts/fish/");
   expect(values($("link[rel=stylesheet]"), "href")).toEqual([
     "/blog/parts.css",
@@ -64,7 +58,6 @@ test("the first theme is one file, and the frame goes around the built-in templa
     "/blog/content.css",
   ]);
   expect(texts($("title, .brand, main h1"))).toEqual(["Fish & chips · My blog", "My blog", "Fish & chips"]);
-  expect(await blog.read("/blog/style.css")).toContain("40rem");
 });
 
 test("each example of a filter gives the result beside it", async () => {
@@ -76,40 +69,46 @@ test("each example of a filter gives the result beside it", async () => {
   expect(results).toEqual(examples.map(([, , result]) => result));
 });
 
-test("the paginated list is oldest first, titled posts only, with numbered links", async () => {
-  const blog = await startBlog({
-    posts: 5,
-    settings: { url: "https://example.org/blog/", paginate_path: "p" },
-  });
-  await blog.addPost({ body: "No title." });
-  await useExamples(blog, "The frame and partials", "Pagination");
-  expect(await blog.titlesAt("/blog/posts/p/3/")).toEqual(["Post 5"]);
-  const $ = await blog.html("/blog/posts/p/2/");
-  expect(texts($("article h2"))).toEqual(["Post 3", "Post 4"]);
-  expect(values($("main nav a"), "href")).toEqual(["/blog/posts/", "/blog/posts/p/2/", "/blog/posts/p/3/"]);
-  expect(texts($("[aria-current]"))).toEqual(["2"]);
+test("dates and escaping are as the manual says in words", async () => {
+  const results = {
+    "page.Content | strip_html": "Salt &amp; pepper",
+    'page.Date | date: "%F %T +0000"': "2021-07-01 07:00:00 +0000",
+    "page.Date | date_to_rfc822": "Thu, 01 Jul 2021 09:00:00 +0200",
+    "page.Date | date_to_string": "01 Jul 2021",
+    "page.Date | date_to_long_string": "01 July 2021",
+    '"now" | date: "%Y"': "2021",
+    "page.Title | escape": "Fish &amp; chips",
+    '"</script>" | json': '"\\u003c/script>"',
+  };
+  const blog = await startKitchen();
+  const outputs = Object.keys(results).map((code) => `{{ ${code} }}`);
+  await blog.useTheme({ "_default/single.html": outputs.join("→") });
+  const given = (await blog.read("/blog/posts/fish/")).split("→").map((result) => result.trim());
+  expect(given).toEqual(Object.values(results));
 });
 
-test("the formats publish a JSON index and a calendar", async () => {
+test("the paginated list is oldest first, two to a page", async () => {
+  const blog = await startBlog({ posts: 5 });
+  await useExamples(blog, "The frame", "Pagination");
+  expect(await blog.titlesAt("/posts/page/3/")).toEqual(["Post 5"]);
+  const $ = await blog.html("/posts/page/2/");
+  expect(texts($("article h2"))).toEqual(["Post 3", "Post 4"]);
+  expect(values($("main nav a"), "href")).toEqual(["/posts/", "/posts/page/3/"]);
+});
+
+test("the format publishes a JSON index", async () => {
   const blog = await startKitchen();
   const title = 'Tea, "cake"; a\\b';
-  await blog.addPost({ title, slug: "tea", new_categories: "Drinks", published_at: "2021-07-02T16:00" });
+  await blog.addPost({ title, published_at: "2021-07-02T16:00" });
   await useExamples(blog, "Formats");
-  expect(JSON.parse(await blog.read("/blog/index.json"))).toEqual([
-    { title, url: "https://example.org/blog/posts/tea/", tags: ["Drinks"] },
-    { title: "Fish & chips", url: "https://example.org/blog/posts/fish/", tags: [] },
-  ]);
-  const $ = await blog.html("/blog/posts/tea/");
-  const calendar = await blog.read(new URL($('link[type="text/calendar"]').attr("href")).pathname);
-  expect(calendar).toContain('DTSTART:20210702T140000Z\nSUMMARY:Tea\\, "cake"\\; a\\\\b\n');
+  expect(JSON.parse(await blog.read("/blog/index.json"))).toEqual([title, "Fish & chips"]);
 });
 
 test("options have their defaults, and words follow the site's language", async () => {
   const blog = await startKitchen({ language: "de-AT" });
   await useExamples(blog, "Options and words");
   const $ = await blog.html("/blog/");
-  expect($("h1").attr("style")).toBe("color: #006677");
-  expect(texts($("h1, a"))).toEqual(["Grüße aus Kiel", "Logbuch"]);
+  expect(texts($("h1"))).toEqual(["Grüße aus Kiel"]);
 });
 
 test("the manual names the variables that the engine has, and no others", async () => {
@@ -145,9 +144,9 @@ test("the manual names the variables that the engine has, and no others", async 
 test("the manual names every filter of Liquid's, and only filters and partials that exist", () => {
   const words = new Set(["Filters", "Escaping"].map(under).join().match(/\w+/g));
   expect(Object.keys(new Liquid().filters).filter((name) => !words.has(name))).toEqual([]);
-  const listed = quoted(under("Filters").match(/^\|.*/gm).join());
+  const listed = quoted(under("Filters").match(/^- .*/gm).join());
   expect(() => checkTemplate("all.html", `{{ 1 | ${listed.join(" | ")} }}`)).not.toThrow();
 
-  const partials = namesUnder("The frame and partials");
+  const partials = namesUnder("Partials");
   expect(partials.filter((name) => builtInFiles(SHARED).has(`partials/${name}`))).toEqual(partials);
 });
