@@ -2,8 +2,9 @@ import type { Command } from "commander";
 import { siteUrl } from "../content/addresses.ts";
 import { readInstallation } from "../content/installation.ts";
 import { BY_COMMAND } from "../content/sites/roles.ts";
+import { messageOf } from "../errors.ts";
 import { namedSite, withInstallation } from "./installation.ts";
-import { print } from "./output.ts";
+import { plain, print } from "./output.ts";
 
 export function site(program: Command): void {
   const command = program.command("site").description("manage sites");
@@ -22,6 +23,46 @@ export function site(program: Command): void {
         const url = siteUrl(await readInstallation(db), added);
         print({ id: added.id, slug: added.slug, url }, `Added ${added.slug}, at ${url}`);
       }),
+    );
+
+  command
+    .command("list")
+    .description("list every site, with its address, state and owners")
+    .action(() =>
+      withInstallation(async ({ db }) => {
+        const sites = await (await import("../content/sites/list.ts")).allSites(db);
+        const rows = sites.map(({ slug, url, suspended, visibility, owners, title }) =>
+          [slug, url, suspended ? "suspended" : visibility, owners.join(", "), title].map(plain),
+        );
+        print({ sites }, inColumns(rows) || "There are no sites yet. Add one with: pressrun site add");
+      }),
+    );
+
+  command
+    .command("rename <slug> <new>")
+    .description("change a site's slug; its old address then redirects to the new, and stays reserved for it")
+    .action((slug: string, next: string) =>
+      withInstallation(
+        async ({ db, config, storage, builders }) => {
+          const { renameSite } = await import("../content/sites/rename.ts");
+          const { publishSite } = await import("../publish/task.ts");
+          const before = await namedSite(db, slug);
+          const after = await renameSite(db, config, before, { slug: next });
+          const warnings = await publishSite({ db, storage, builders }, after).then(
+            () => [],
+            (error) => [
+              `Its pages still name the old address, as it could not be published: ${messageOf(error)}`,
+            ],
+          );
+          const url = siteUrl(await readInstallation(db), after);
+          const outcome =
+            before.slug === after.slug
+              ? `The site is called ${after.slug} already, and is at ${url}`
+              : `Renamed ${before.slug} to ${after.slug}. Old links keep working, and it is at ${url}`;
+          print({ id: after.id, slug: after.slug, url, warnings }, [outcome, ...warnings].join("\n"));
+        },
+        { builds: true },
+      ),
     );
 
   const set: Command = command
@@ -47,7 +88,7 @@ export function site(program: Command): void {
         );
         const url = siteUrl(await readInstallation(db), saved);
         const warnings = await privacyWarnings(db, saved);
-        const result = { id: saved.id, slug, url, ...(warnings.length > 0 && { warnings }) };
+        const result = { id: saved.id, slug: saved.slug, url, ...(warnings.length > 0 && { warnings }) };
         print(result, [`Saved the settings of ${slug}.`, ...warnings].join("\n"));
       });
     });
@@ -61,4 +102,18 @@ export function site(program: Command): void {
     const keys = [...SETTINGS, home, passphrase].map(({ name, label }) => `  ${name.padEnd(24)} ${label}`);
     set.addHelpText("after", `\nKeys:\n${keys.join("\n")}`);
   });
+}
+
+function inColumns(rows: string[][]): string {
+  const widths: number[] = [];
+  for (const row of rows)
+    for (const [at, cell] of row.entries()) widths[at] = Math.max(widths[at] ?? 0, cell.length);
+  return rows
+    .map((row) =>
+      row
+        .map((cell, at) => cell.padEnd(widths[at] ?? 0))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
 }

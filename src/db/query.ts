@@ -89,5 +89,6 @@ export function* inChunks<T>(items: T[], size = ROWS_AT_ONCE): Generator<T[]> {
 /** For a query on `sites`. Forms, scripts and work under way still name a site by a slug that it had. */
 export function hasHadSlug(slug: string): RawBuilder<boolean> {
   return sql<boolean>`sites.id = coalesce(
-    (select id from sites named where named.slug = ${slug}), (select site_id from former_slugs where slug = ${slug}))`;
+    (select id from sites named where named."slug" = ${slug}),
+    (select site_id from former_slugs former where former."slug" = ${slug}))`;
 }

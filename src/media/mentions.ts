@@ -1,6 +1,8 @@
 // How a text names a file of the library. It reads any language alike: Markdown, HTML, CSS, Liquid or JSON.
-import { hostedOrigin, siteUrl } from "../content/addresses.ts";
+
+import { siteUrl } from "../content/addresses.ts";
 import { domainOf } from "../content/domains/domains.ts";
+import { hostedOrigins } from "../content/domains/former.ts";
 import { readInstallation } from "../content/installation.ts";
 import { decodeAddress } from "../content/redirects/addresses.ts";
 import { siteById } from "../content/sites/site.ts";
@@ -69,9 +71,13 @@ function plain(typed: string): string {
 export async function ownMentions(db: Db, { id }: Ref): Promise<(mention: Mention) => boolean> {
   const [site, installation] = [await siteById(db, id), await readInstallation(db)];
   const { host, pathname } = new URL(siteUrl(installation, site));
-  const hosted = new URL(hostedOrigin(installation, site.slug)).host;
+  const hosted = (await hostedOrigins(db, site)).map((origin) => new URL(origin).host);
   const domain = await domainOf(db, site);
-  const roots = [pathname, `//${host}${pathname}`, `//${hosted}${pathname}`, `//${hosted}/`];
+  const roots = [
+    pathname,
+    `//${host}${pathname}`,
+    ...hosted.flatMap((one) => [`//${one}${pathname}`, `//${one}/`]),
+  ];
   if (domain?.approved_at) roots.push(`//${domain.name}/`);
   const own = new Set(roots.map((root) => plain(root).replace("//www.", "//")));
   return ({ root }) => own.has(root) || /^(\/|(\.\.?\/)*)$/.test(root);

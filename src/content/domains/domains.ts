@@ -6,13 +6,15 @@ import type { Db, Tables } from "../../db/tables.ts";
 import { mentions } from "../../db/typed-search.ts";
 import { Conflict, Invalid, NotFound } from "../../errors.ts";
 import { now } from "../../time.ts";
-import { readInstallation } from "../installation.ts";
+import { formerHosts, readInstallation } from "../installation.ts";
 import { record } from "../sites/activity.ts";
 import { editSite } from "../sites/edit.ts";
 import type { Actor, SiteView } from "../sites/roles.ts";
 import { saveSettings } from "../sites/settings.ts";
 import { siteById } from "../sites/site.ts";
-import { bareName, readDomainName, refuseServerNames } from "./names.ts";
+import { holderOf } from "../sites/slugs.ts";
+import { formerName } from "./former.ts";
+import { bareName, readDomainName, refuseServerNames, twinName } from "./names.ts";
 
 export type Domain = Selectable<Tables["domains"]>;
 export type SiteDomain = Pick<Domain, "name" | "approved_at"> & { slug: string };
@@ -99,6 +101,7 @@ export function claimDomain(db: Db, site: SiteView, input: unknown): Promise<voi
   return installationTransaction(db, async (tx) => {
     const name = readDomainName(input);
     refuseServerNames(await readInstallation(tx), name);
+    await refuseFormerName(tx, site, name);
     const own = await domainOf(tx, site);
     if (own) throw new Conflict(`This site already has the domain ${own.name}. Remove that first.`);
     if ((await domainAt(tx, name))?.approved_at)
@@ -118,6 +121,7 @@ export function approveDomain(db: Db, { id }: { id: number }, actor?: Actor): Pr
     if (domain.approved_at) return;
     const installation = await readInstallation(tx);
     refuseServerNames(installation, domain.name);
+    await refuseFormerName(tx, { id: domain.site_id }, domain.name);
     await lockSite(tx, { id: domain.site_id });
     const site = { ...(await siteById(tx, domain.site_id)), actor };
     await tx.deleteFrom("domains").where("bare_name", "=", domain.bare_name).where("id", "!=", id).execute();
@@ -148,6 +152,17 @@ export function removeDomain(db: Db, { id }: { id: number }, actor?: Actor): Pro
       await changeUrl(tx, site, domain.previous_url, cause);
     else await record(tx, site, cause);
   });
+}
+
+/** A site may take its own old host as a domain, and so stay where it was. */
+async function refuseFormerName(db: Db, site: { id: number }, name: string): Promise<void> {
+  const hosts = await formerHosts(db);
+  for (const host of [name, twinName(name)]) {
+    const former = formerName(hosts, host);
+    const holder = former?.kind === "former" && (await holderOf(db, former.slug));
+    if (holder && holder.id !== site.id)
+      throw new Invalid(`${host} was another site’s address, and still leads to it.`, "domain");
+  }
 }
 
 function isAt(url: string, domain: Domain): boolean {

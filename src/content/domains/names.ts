@@ -30,6 +30,12 @@ export function plainHost(hostname: string): string {
   return hostname.toLowerCase().replace(/\.$/, "");
 }
 
+/** The slug in a host name that is right under a sites domain. */
+export function slugIn(host: string, sitesDomain: string): string | undefined {
+  const slug = host.endsWith(`.${sitesDomain}`) ? host.slice(0, -sitesDomain.length - 1) : "";
+  return /^[a-z0-9-]{1,63}$/.test(slug) ? slug : undefined;
+}
+
 export function bareName(name: string): string {
   return name.replace(/^www\.(?=.+\.)/, "");
 }

@@ -10,6 +10,7 @@ import type { Routes, Services } from "../services.ts";
 import { accountCredentials } from "./account/credentials.ts";
 import { account } from "./account/index.ts";
 import { accountTwoFactor } from "./account/two-factor.ts";
+import { address } from "./address.ts";
 import { apps } from "./apps/index.ts";
 import { comments } from "./comments.ts";
 import { dashboard } from "./dashboard.ts";
@@ -71,6 +72,7 @@ const IN_A_SITE: Record<Role, Routes[]> = {
     theme,
     transfer,
     settings,
+    address,
     siteHistory,
     members,
     activity,

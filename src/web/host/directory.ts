@@ -6,8 +6,10 @@ import type { CountedSite } from "../../audience/views/counter.ts";
 import type { Config } from "../../config/config.ts";
 import { domainAt, isFormerDomain, type SiteDomain } from "../../content/domains/domains.ts";
 import { bareName } from "../../content/domains/names.ts";
+import { type FormerHost, formerHosts } from "../../content/installation.ts";
 import { HOST_REMEMBERS_MS } from "../../content/sites/privacy.ts";
 import type { Site } from "../../content/sites/site.ts";
+import { holderOf } from "../../content/sites/slugs.ts";
 import type { Db } from "../../db/tables.ts";
 import { Unavailable } from "../../errors.ts";
 import { dropOldMark, hasMark, MARKS, type Mark } from "../../storage/marks.ts";
@@ -26,6 +28,8 @@ interface Lists {
   domains: (readonly [bareName: string, domain: KnownDomain])[];
   /** An earlier release's copy has none. */
   counted?: [slug: string, site: CountedSite][];
+  renamed?: [formerSlug: string, slug: string][];
+  formerHosts?: FormerHost[];
 }
 
 export function isServed(standing: Standing): boolean {
@@ -43,6 +47,8 @@ export class Directory {
   #standings = new Map<string, Standing>();
   #domains = new Map<string, KnownDomain>();
   #counted = new Map<string, CountedSite>();
+  #renamed = new Map<string, string>();
+  #formerHosts: FormerHost[] = [];
   #hasLists = false;
   #stored = "";
 
@@ -58,6 +64,7 @@ export class Directory {
     } catch (error) {
       const { dataDir, bucket } = this.#config;
       const last = this.#standings.get(slug);
+      if (!last && this.#renamed.has(slug)) return "gone";
       const closed = MARKS.find((mark) => mark === last || hasMark(dataDir, slug, mark));
       // An unknown site is new or has no files. But with a bucket, another machine may have deleted it.
       if (!closed && !last && bucket) throw error;
@@ -78,6 +85,18 @@ export class Directory {
       if (!last && !this.#hasLists) throw error;
       return last;
     }
+  }
+
+  /** The present slug of the site that had this one. */
+  renamed(slug: string): Promise<string | undefined> {
+    const lookUp = holderOf(this.#db, slug).then((site) => site?.slug);
+    return learn(this.#renamed, slug, lookUp).catch(() => this.#renamed.get(slug));
+  }
+
+  async formerHosts(): Promise<FormerHost[]> {
+    const lookUp = formerHosts(this.#db);
+    this.#formerHosts = await (this.#hasLists ? orLate(lookUp) : lookUp).catch(() => this.#formerHosts);
+    return this.#formerHosts;
   }
 
   /** Reads the copy in the data folder at once, and renews it until `signal` aborts, and once more then. */
@@ -134,10 +153,12 @@ export class Directory {
     for (const site of await closed.execute()) this.#standings.set(site.slug, standingOf(site));
   }
 
-  #adopt({ standings, domains, counted }: Lists): void {
+  #adopt({ standings, domains, counted, renamed, formerHosts = [] }: Lists): void {
     this.#standings = new Map(standings);
     this.#domains = new Map(domains);
     this.#counted = new Map(counted);
+    this.#renamed = new Map(renamed);
+    this.#formerHosts = formerHosts;
     this.#hasLists = true;
   }
 
@@ -155,6 +176,8 @@ export class Directory {
       standings: [...this.#standings],
       domains: [...this.#domains],
       counted: [...this.#counted],
+      renamed: [...this.#renamed],
+      formerHosts: this.#formerHosts,
     });
     if (text === this.#stored) return;
     // Several servers may share the folder.
@@ -176,11 +199,14 @@ function learn<T>(
     else known.delete(key);
     return found;
   });
-  if (!known.has(key)) return learnt;
+  return known.has(key) ? orLate(learnt) : learnt;
+}
+
+function orLate<T>(lookUp: Promise<T>): Promise<T> {
   const late = setTimeout(PATIENCE_MS, undefined, { ref: false }).then(() =>
     Promise.reject(new Unavailable()),
   );
-  return Promise.race([learnt, late]);
+  return Promise.race([lookUp, late]);
 }
 
 function standingOf(site: Pick<Site, "suspended_at" | "visibility">): Standing {
@@ -203,7 +229,15 @@ async function listsIn(db: Db): Promise<Lists> {
     .orderBy("domains.id")
     .execute();
   const former = await db.selectFrom("former_domains").select("bare_name").orderBy("bare_name").execute();
+  const renamed = await db
+    .selectFrom("former_slugs")
+    .innerJoin("sites", "sites.id", "site_id")
+    .select(["former_slugs.slug as from", "sites.slug as to"])
+    .orderBy("former_slugs.slug")
+    .execute();
   return {
+    renamed: renamed.map(({ from, to }) => [from, to]),
+    formerHosts: await formerHosts(db),
     standings: [
       ...removed.map(({ slug }) => [slug, "gone"] as const),
       ...sites.map((site) => [site.slug, standingOf(site)] as const),

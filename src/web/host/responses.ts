@@ -56,8 +56,8 @@ export function sendVacant(response: ServerResponse, config: Config): void {
   send(response, config, 404, "No site is published here.", "to check its address and its last publish");
 }
 
-export function adminUrl(response: ServerResponse, { url }: Config): string {
-  return url ?? `http://localhost:${response.socket?.localPort}`;
+export function adminUrl(response: ServerResponse, { url, port }: Config): string {
+  return url ?? `http://localhost:${response.socket?.localPort ?? port}`;
 }
 
 /** For a site's origin while it has nothing to show. The page stands alone, since no asset is served there. */

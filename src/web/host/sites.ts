@@ -1,6 +1,8 @@
 // Parts readers' requests from the admin's, by their host name.
+
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { FastifyInstance } from "fastify";
+import type { Config } from "../../config/config.ts";
 import { plainHost } from "../../content/domains/names.ts";
 import { Unavailable } from "../../errors.ts";
 import type { Services } from "../services.ts";
@@ -8,13 +10,15 @@ import { countViews } from "./counting.ts";
 import { Directory } from "./directory.ts";
 import { type Destination, destinations } from "./domains.ts";
 import { patrolLiveFolders } from "./patrol.ts";
-import { plain, RETRY_SECONDS, redirect, sendSuspended, sendVacant } from "./responses.ts";
+import { adminUrl, plain, RETRY_SECONDS, redirect, sendSuspended, sendVacant } from "./responses.ts";
 import { siteServer } from "./serve.ts";
 import { whileListening } from "./while-listening.ts";
 
 /** The one path on a site's origin that Fastify's routes answer. */
 export const PREVIEW_PREFIX = "/_preview/";
 const PREVIEW_LINK = new RegExp(`^${PREVIEW_PREFIX}[\\w-]`);
+/** Not sent on from the admin's former host: checks by programs, and what the pages that are answered there load. */
+const STAYS = /^\/(healthz|tls-check|assets|static|fonts)\b/;
 const UNREAD = "The page could not be read. Try again.";
 
 /** Serves each site's published files at `<slug>.<sites domain>` and at its own domain. */
@@ -44,6 +48,11 @@ export function hostSites(app: FastifyInstance, services: Services): void {
   ) {
     const { url = "/" } = request;
     if (to.kind === "twin") return redirect(response, sameAddressAt(to.of, host, url));
+    if (to.kind === "moved" || to.kind === "former-admin") {
+      const there = new URL(adminUrl(response, config));
+      if (to.kind === "moved") there.hostname = to.to;
+      return redirect(response, there.origin + pathOf(url));
+    }
     if (!("site" in to)) return (to.kind === "suspended" ? sendSuspended : sendVacant)(response, config);
     try {
       await serve(request, response, to.site, nameIn(host), ip);
@@ -62,7 +71,7 @@ export function hostSites(app: FastifyInstance, services: Services): void {
       try {
         const found = destinationOf(nameIn(host));
         const to = found instanceof Promise ? await found : found;
-        if (isRouted(to, request)) app.routing(request, response);
+        if (isRouted(to, request, config)) app.routing(request, response);
         else await answer(request, response, to, host);
       } catch (error) {
         fail(response, error);
@@ -74,7 +83,7 @@ export function hostSites(app: FastifyInstance, services: Services): void {
     try {
       const to = await destinationOf(nameIn(request.host));
       request.hostedSite = "site" in to ? to.site.slug : undefined;
-      if (isRouted(to, request.raw)) return;
+      if (isRouted(to, request.raw, config)) return;
       const ip = mayBeGuess(request.raw) ? request.ip : undefined;
       await answer(request.raw, reply.hijack().raw, to, request.host, ip);
     } catch (error) {
@@ -83,8 +92,16 @@ export function hostSites(app: FastifyInstance, services: Services): void {
   });
 }
 
-function isRouted({ kind }: Destination, { method, url = "/" }: IncomingMessage): boolean {
-  if (kind === "subdomain") return PREVIEW_LINK.test(url) && (method === "GET" || method === "HEAD");
+function isRouted(
+  { kind }: Destination,
+  { method, headers, url = "/" }: IncomingMessage,
+  config: Config,
+): boolean {
+  const isRead = method === "GET" || method === "HEAD";
+  if (kind === "subdomain") return PREVIEW_LINK.test(url) && isRead;
+  // A redirect would lose a form's fields and an app's token, and a mail program's unsubscribing follows none.
+  if (kind === "former-admin")
+    return !isRead || Boolean(headers.authorization) || STAYS.test(url) || !config.url;
   return kind === "admin" || kind === "unknown";
 }
 
@@ -99,5 +116,9 @@ function nameIn(host: string): string {
 
 /** Without a scheme, which only a proxy in front may know. */
 function sameAddressAt(name: string, host: string, url: string): string {
-  return `//${name}${/:\d+$/.exec(host)?.[0] ?? ""}${url.startsWith("/") ? url : "/"}`;
+  return `//${name}${/:\d+$/.exec(host)?.[0] ?? ""}${pathOf(url)}`;
+}
+
+function pathOf(url: string): string {
+  return url.startsWith("/") ? url : "/";
 }

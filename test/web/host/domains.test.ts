@@ -73,8 +73,8 @@ test("a certificate is allowed only for a name that is served, by one indexed lo
   expect(lookUps()).toHaveLength(2);
   for (const { sql, parameters } of lookUps()) {
     const { rows } = await blog.db.executeQuery(CompiledQuery.raw(`explain query plan ${sql}`, parameters));
-    expect(rows[0].detail).toMatch(/INDEX .*\((bare_name|slug)=\?\)/);
-    for (const { detail } of rows) expect(detail).toMatch(/^SEARCH /);
+    expect(rows.map(({ detail }) => detail).join()).toMatch(/INDEX .*\((bare_name|slug)=\?\)/);
+    for (const { detail } of rows) expect(detail).toMatch(/^(SEARCH|SCALAR SUBQUERY) /);
   }
 });
 

@@ -1,4 +1,4 @@
-import { hostedOrigin } from "../../../content/addresses.ts";
+import { hostedOrigins } from "../../../content/domains/former.ts";
 import { findCurrent } from "../../../content/entries/current.ts";
 import { addressOfEntry, type Entry } from "../../../content/entries/entry.ts";
 import {
@@ -12,15 +12,15 @@ import type { Caller } from "../caller.ts";
 
 /** The post that a URL names, be it published, a draft or in the trash. */
 export async function postAt(caller: Caller, url: string): Promise<Entry> {
-  const reference = referenceIn(caller, url);
+  const reference = await referenceIn(caller, url);
   const post = reference && (await postAnswering(caller, reference));
   if (!post) throw new NotFound(`This site has no post at ${url}`);
   return post;
 }
 
-function referenceIn({ installation, site, urls }: Caller, url: string): string | undefined {
+async function referenceIn({ db, site, urls }: Caller, url: string): Promise<string | undefined> {
   if (!URL.canParse(url)) return undefined;
-  return [urls.absolute("/"), hostedOrigin(installation, site.slug)]
+  return [urls.absolute("/"), ...(await hostedOrigins(db, site))]
     .map((root) => withinSite(new URL(url), new URL(root)))
     .find(Boolean);
 }
