@@ -73,6 +73,12 @@ const SECTIONS: Section<Place>[] = [
   {
     title: "On the web",
     links: [
+      place(
+        "settings/address",
+        "Site address",
+        "signpost",
+        "Change the site’s name on this server (its slug)",
+      ),
       place("domain", "Domain", "globe2", "Use your own address, such as example.org"),
       place("redirects", "Redirects", "signpost-split", "Send readers from old addresses to new ones"),
       place("links", "Link check", "link-45deg", "Find broken links and missing pictures"),

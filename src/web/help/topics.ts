@@ -45,6 +45,7 @@ export const TOPICS: Record<string, string> = {
   redirects: "guides/links.md#send-readers-to-a-new-address",
   links: "guides/links.md#find-broken-links",
   friends: "guides/links.md#recommend-other-blogs",
+  "settings/address": "guides/domain.md#change-your-address-on-this-server",
   domain: "guides/domain.md#connect-your-domain",
   "root-files": "guides/domain.md#add-a-file-that-a-service-asks-for",
   deploys: "guides/deploying.md#send-your-site-to-a-host",

@@ -5,8 +5,10 @@ import { readInstallation } from "../../content/installation.ts";
 import { allowanceOf, setNewsletterCap } from "../../content/newsletters/allowance.ts";
 import { readPolicy } from "../../content/policy.ts";
 import { storageQuota, storageUse } from "../../content/sites/quotas.ts";
+import { renameSite } from "../../content/sites/rename.ts";
 import { actorFor } from "../../content/sites/roles.ts";
 import { siteById } from "../../content/sites/site.ts";
+import { formerSlugsOf } from "../../content/sites/slugs.ts";
 import { suspendSite, unsuspendSite } from "../../content/sites/suspension.ts";
 import { deleteSite } from "../../operator/delete-site.ts";
 import { listSites } from "../../operator/directory.ts";
@@ -34,6 +36,8 @@ export const sites: Routes = (app, { db, config }) => {
         values: { ...shown, max_newsletter_mails: allowance.own, ...filled?.values },
         error: filled?.error,
         address: siteUrl(await readInstallation(db), shown),
+        sitesDomain: config.sitesDomain,
+        formerSlugs: await formerSlugsOf(db, shown),
         publish: await publishState(db, shown),
         members: await membersOf(db, shown),
         storage: { ...(await storageUse(db, shown)), quota: await storageQuota(db, shown) },
@@ -43,6 +47,12 @@ export const sites: Routes = (app, { db, config }) => {
     log: ({ user }, line, site) => recordOnServer(db, actorFor(user), `${line} the site ${site.slug}`),
     actions: {
       "hand-over": ["The site is handed over.", (site, fields, { user }) => handOver(db, user, site, fields)],
+      rename: [
+        "Address saved. Earlier ones lead to it.",
+        async (site, fields, { user }) =>
+          void (await renameSite(db, config, { ...site, actor: actorFor(user) }, fields)),
+        "Changed the address of",
+      ],
       quota: ["Quota saved.", (site, fields) => setStorageQuota(db, site, fields), "Set the quota of"],
       "newsletter-cap": [
         "Cap saved.",

@@ -12,6 +12,7 @@ import { ADDRESS, backUp, emptyPlace, quietly } from "../../../backup/installati
 import { giveDomain } from "../../../content/domains/support.ts";
 import { storeOf, upload } from "../../../media/files.ts";
 import { PDF } from "../../../media/images.ts";
+import { addOperator } from "../../../operator/operator.ts";
 import { addBlog, startBlog, startPressrun, tempFolder } from "../../../support/blog.ts";
 import { pressrun } from "../../../support/command.ts";
 import { contentsOf } from "../../../support/folders.ts";
@@ -67,10 +68,13 @@ test("an old name is nobody else's until its site is deleted, which removes all 
   }));
   await blog.db.insertInto("former_slugs").values(spent).execute();
   expect(await refusalOf(other.post("/settings/address", { slug: "more" }))).toContain("10 times");
+  const operator = await addOperator(blog.server);
+  await operator.submit(`/operator/sites/${other.site.id}/rename`, { slug: "more" });
+  expect(await answerAt(blog.server, "other.localhost")).toMatch("301 http://more.localhost");
 
   await blog.submit("/settings/delete", { confirmation: "moved" });
   await expect.poll(() => blog.db.selectFrom("site_removals").selectAll().execute()).toEqual([]);
-  expect(namesIn(blog)).toEqual(["other"]);
+  expect(namesIn(blog).filter((name) => ["blog", "moved"].includes(name))).toEqual([]);
   expect(await answerAt(blog.server, "blog.localhost")).toBe("404");
   expect((await createSite(blog.db, other.user, { title: "Blog" })).slug).toBe("blog");
 });
