@@ -47,6 +47,7 @@ import * as newsletters from "./0045-newsletters.ts";
 import * as views from "./0046-views.ts";
 import * as messages from "./0047-messages.ts";
 import * as visibility from "./0048-visibility.ts";
+import * as deletedSites from "./0049-deleted-sites.ts";
 import * as moves from "./0050-moves.ts";
 import * as helping from "./0051-helping.ts";
 import * as catalogueEdits from "./0053-catalogue-edits.ts";
@@ -100,6 +101,7 @@ export const migrations: Record<string, Migration> = {
   "0046-views": views,
   "0047-messages": messages,
   "0048-visibility": visibility,
+  "0049-deleted-sites": deletedSites,
   "0050-moves": moves,
   "0051-helping": helping,
   "0053-catalogue-edits": catalogueEdits,

@@ -9,7 +9,7 @@ import { mediaKey } from "../storage/keys.ts";
 export interface Contents {
   /** A SQLite copy with this release's migrations, which may be changed. */
   database: Db;
-  /** The keys of the media files that it has, all checked. */
+  /** The keys of the media files that it has. */
   files: Set<string>;
   read(key: string): Promise<Readable>;
 }

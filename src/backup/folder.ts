@@ -1,11 +1,11 @@
 // The backup folder: what Pressrun backs up by itself, named by the reason and the time.
-import { mkdir, readdir, rm } from "node:fs/promises";
+import { mkdir, readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import type { Config } from "../config/config.ts";
-import { codeOf, UserError } from "../errors.ts";
-import { now } from "../time.ts";
+import { codeOf, ifMissing, UserError } from "../errors.ts";
+import { type Instant, now } from "../time.ts";
 
-type Reason = "scheduled" | "before-restore" | "before-upgrade";
+type Reason = "scheduled" | "before-restore" | "before-upgrade" | `site-${string}-before-restore`;
 
 const SCHEDULED = /^scheduled-\d{4}-\d\d-\d\dT\d{9}Z\.zip$/;
 
@@ -33,4 +33,31 @@ export async function deleteOldBackups({ backups: { folder, keep } }: Config, ne
     .sort()
     .reverse();
   for (const file of older.slice(keep - 1)) await rm(file, { force: true });
+}
+
+export interface KeptBackup {
+  name: string;
+  bytes: number;
+  at: Instant;
+  /** None for a file that the operator named. */
+  reason: string | undefined;
+  /** The slug of the one site that it has, if it is what a restore of that site replaced. */
+  site: string | undefined;
+}
+
+const NAMED =
+  /^(?:site-([a-z\d-]+)-)?(scheduled|before-restore|before-upgrade)-(\d{4}-\d\d-\d\dT\d\d)(\d\d)(\d\d)(\d{3})Z\.zip$/;
+
+/** Every zip in the folder, the newest first. */
+export async function keptBackups({ backups: { folder } }: Config): Promise<KeptBackup[]> {
+  const found: KeptBackup[] = [];
+  for (const name of await readdir(folder).catch(ifMissing([]))) {
+    const stats = await stat(join(folder, name)).catch(ifMissing(undefined));
+    if (!stats?.isFile() || !/\.zip$/i.test(name)) continue;
+    const [, site, reason, hour, minute, second, ms] = NAMED.exec(name) ?? [];
+    // Copying a file may change its time, but not its name.
+    const at = reason ? `${hour}:${minute}:${second}.${ms}Z` : stats.mtime.toISOString();
+    found.push({ name, bytes: stats.size, at, reason, site });
+  }
+  return found.sort((a, b) => b.at.localeCompare(a.at));
 }

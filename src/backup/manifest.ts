@@ -19,6 +19,8 @@ const Manifest = Heading.extend({
   media: z.boolean(),
   /** Media files that the installation had already lost. */
   lost: z.array(z.string()),
+  /** The slug of its one site, if it is not of the whole installation. */
+  site: z.string().optional(),
 });
 
 export type Manifest = z.output<typeof Manifest>;

@@ -22,13 +22,15 @@ export interface Backup extends Contents {
 
 interface Reading {
   dataDir: string;
+  /** False for a caller that needs few of the media files, and checks those itself. */
+  checksMedia?: boolean;
   onProgress(text: string): void;
 }
 
 /** Checks all of a backup, and migrates a copy of its database. Only then does `work` get it. */
 export async function withBackup<T>(
   file: string,
-  { dataDir, onProgress }: Reading,
+  { dataDir, checksMedia = true, onProgress }: Reading,
   work: (backup: Backup) => Promise<T>,
 ): Promise<T> {
   const { archive, manifest } = await Archive.open(file);
@@ -43,7 +45,9 @@ export async function withBackup<T>(
       try {
         database = connect({ dataDir: scratch });
         await checkDatabase(file, manifest, database);
-        files = await checkFiles(archive, manifest, database, onProgress);
+        files = manifest.media ? await mediaKeysOf(database) : new Set();
+        for (const key of manifest.lost) files.delete(key);
+        if (checksMedia) await checkFiles(archive, files, onProgress);
       } catch (error) {
         if (error instanceof DamagedDatabase) throw damaged(file, error.fault);
         throw codeOf(error)?.startsWith("SQLITE") && !isDiskFull(error)
@@ -71,6 +75,9 @@ async function checkDatabase(file: string, manifest: Manifest, database: Db): Pr
   const slugs = database
     .selectFrom("sites")
     .select("slug")
+    .union(database.selectFrom("sites").select("folder as slug"))
+    .union(database.selectFrom("former_slugs").select("slug"))
+    .union(database.selectFrom("deleted_sites").select("slug"))
     .union(database.selectFrom("site_removals").select("slug"));
   const wrong = (await slugs.execute()).find(({ slug }) => !/^[a-z\d-]{1,63}$/.test(slug));
   if (wrong) throw damaged(file, `“${wrong.slug}” cannot be a site’s slug`);
@@ -78,17 +85,13 @@ async function checkDatabase(file: string, manifest: Manifest, database: Db): Pr
 
 async function checkFiles(
   archive: Archive,
-  manifest: Manifest,
-  database: Db,
+  files: Set<string>,
   onProgress: Reading["onProgress"],
-): Promise<Set<string>> {
-  const files = manifest.media ? await mediaKeysOf(database) : new Set<string>();
-  for (const key of manifest.lost) files.delete(key);
+): Promise<void> {
   let done = 0;
   for (const key of files) {
     onProgress(`Checking media file ${++done} of ${files.size}`);
     if ((await digestOfStream(archive.read(key), "sha256")) !== hashIn(key))
       throw damaged(archive.file, `${key} does not match its checksum`);
   }
-  return files;
 }

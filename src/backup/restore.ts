@@ -1,6 +1,7 @@
 import type { Config } from "../config/config.ts";
 import { stopAllNewsletters } from "../content/newsletters/requests.ts";
 import { doubtTargets } from "../deploy/schedule.ts";
+import { Invalid } from "../errors.ts";
 import type { Instant } from "../time.ts";
 import { restoreWebhooks } from "../webhooks/webhooks.ts";
 import { type Installed, install } from "./install.ts";
@@ -19,6 +20,8 @@ export function restoreBackup(
   { replace, resumeDeploys, onProgress }: RestoreOptions,
 ): Promise<Installed & { createdAt: Instant; held: number; paused: number }> {
   return withBackup(file, { dataDir: config.dataDir, onProgress }, async (backup) => {
+    const { site } = backup.manifest;
+    if (site) throw new Invalid(`${file} has only one site. Add --site ${site} to bring that back.`);
     const held = await doubtTargets(backup.database, { hold: !resumeDeploys });
     const paused = await restoreWebhooks(backup.database, { hold: !resumeDeploys });
     await stopAllNewsletters(backup.database);

@@ -26,6 +26,8 @@ export interface Source {
   dataDir: string;
   /** Without it, the backup has the database alone. */
   storage?: Pick<Storage, "read">;
+  /** The slug of the one site that `db` has been cut down to. */
+  site?: string;
   onProgress(text: string): void;
 }
 
@@ -83,7 +85,7 @@ async function* entries(source: Source, media: MediaFiles, scratch: string): Asy
   yield { path: DATABASE, content: createReadStream(databaseFile(scratch)) };
   yield jsonFile(MANIFEST, {
     ...{ format: FORMAT, version: VERSION, created_at, ...described },
-    ...{ database_sha256, media: storage !== undefined, lost: [...media.lost] },
+    ...{ database_sha256, media: storage !== undefined, lost: [...media.lost], site: source.site },
   } satisfies Manifest);
 }
 

@@ -7,27 +7,60 @@ import { isDiskFull, UserError } from "../errors.ts";
 import { describeLost } from "./backup.ts";
 import { withInstallation } from "./installation.ts";
 import { clearProgress, print, showProgress } from "./output.ts";
+import { listSites, restoreOneSite, type SiteOptions } from "./restore-site.ts";
+
+const WHOLE = ["replace", "resumeDeploys", "verify"];
 
 export function restore(program: Command): void {
   program
     .command("restore <file>")
-    .description("check a backup, put it in place and publish every site; stop Pressrun first")
+    .description(
+      "check a backup, put it in place and publish every site; stop Pressrun first, unless you give --site",
+    )
     .option("--replace", "overwrite an installation that has data, after backing it up")
     .option("--resume-deploys", "let deploy targets and webhooks go on without being asked")
     .addOption(new Option("--verify", "only check the backup").conflicts(["replace", "resumeDeploys"]))
-    .action(async (file: string, { verify = false, replace = false, resumeDeploys = false }) => {
-      loadEnvFile();
-      if (verify) return explained(verifyOnly(file));
-      const { restoreBackup } = await import("../backup/restore.ts");
-      const options = { replace, resumeDeploys, onProgress: showProgress };
-      const { createdAt, held, paused, ...installed } = await explained(
-        restoreBackup(readConfig(), file, options),
-      );
-      const holding = `${counted(held, "deploy target is", "deploy targets are")} held until someone chooses “Deploy now”.`;
-      const pausing = `${counted(paused, "webhook is", "webhooks are")} paused until an owner chooses “Resume”.`;
-      const notes = [...(held > 0 ? [holding] : []), ...(paused > 0 ? [pausing] : [])];
-      await finish(installed, `Restored the backup of ${createdAt}`, notes);
-    });
+    .addOption(new Option("--list", "only name the backup’s sites").conflicts([...WHOLE, "site"]))
+    .addOption(
+      new Option(
+        "--site <slug>",
+        "bring back only this site, also while Pressrun runs; give its slug of then or of today",
+      ).conflicts(WHOLE),
+    )
+    .option("--as <slug>", "with --site: add it as a copy under this slug, with no domain, deploys or mail")
+    .option(
+      "--yes",
+      "with --site: replace the site, after backing it up; without this you only see what would change",
+    )
+    .addOption(
+      new Option(
+        "--dry-run",
+        "with --site: only say what would happen, also for a copy or a deleted site",
+      ).conflicts("yes"),
+    )
+    .addOption(new Option("--operator <email>", "who asked for it in the admin").hideHelp())
+    .action(
+      async (
+        file: string,
+        { verify = false, replace = false, resumeDeploys = false, list = false, ...one },
+        command: Command,
+      ) => {
+        loadEnvFile();
+        if (one.site !== undefined) return explained(restoreOneSite(file, one as SiteOptions));
+        if (Object.keys(one).length > 0) command.error("error: --as, --yes and --dry-run need --site <slug>");
+        if (list) return explained(listSites(file));
+        if (verify) return explained(verifyOnly(file));
+        const { restoreBackup } = await import("../backup/restore.ts");
+        const options = { replace, resumeDeploys, onProgress: showProgress };
+        const { createdAt, held, paused, ...installed } = await explained(
+          restoreBackup(readConfig(), file, options),
+        );
+        const holding = `${counted(held, "deploy target is", "deploy targets are")} held until someone chooses “Deploy now”.`;
+        const pausing = `${counted(paused, "webhook is", "webhooks are")} paused until an owner chooses “Resume”.`;
+        const notes = [...(held > 0 ? [holding] : []), ...(paused > 0 ? [pausing] : [])];
+        await finish(installed, `Restored the backup of ${createdAt}`, notes);
+      },
+    );
 }
 
 export function move(program: Command): void {

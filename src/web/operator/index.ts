@@ -1,6 +1,7 @@
 import { HttpError } from "../http-errors.ts";
 import type { Routes } from "../services.ts";
 import { activity } from "./activity.ts";
+import { backups } from "./backups.ts";
 import { domainApprovals } from "./domains.ts";
 import { overview } from "./overview.ts";
 import { policy } from "./policy.ts";
@@ -16,6 +17,6 @@ export const operator: Routes = async (app, services) => {
     const { id = "0" } = request.params as { id?: string };
     if (!/^\d{1,15}$/.test(id)) throw new HttpError(400, "The id in this address is not a number.");
   });
-  for (const routes of [overview, users, requests, sites, work, policy, domainApprovals, activity])
+  for (const routes of [overview, users, requests, sites, backups, work, policy, domainApprovals, activity])
     await routes(app, services);
 };
