@@ -5,6 +5,7 @@ import { backup } from "./backup.ts";
 import { build } from "./build.ts";
 import { check } from "./check.ts";
 import { deploy } from "./deploy.ts";
+import { doctor } from "./doctor.ts";
 import { domain } from "./domain.ts";
 import { exportSite } from "./export.ts";
 import { importSite } from "./import.ts";
@@ -48,6 +49,7 @@ for (const register of [
   backup,
   restore,
   move,
+  doctor,
 ])
   register(program);
 
