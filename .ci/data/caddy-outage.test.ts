@@ -7,7 +7,7 @@ import { saveSettings } from "../../src/content/sites/settings.ts";
 import { suspendSite } from "../../src/content/sites/suspension.ts";
 import { deleteSite } from "../../src/operator/delete-site.ts";
 import { seal } from "../../src/storage/secrets.ts";
-import { addBlog, startBlog, tempFolder } from "../../test/support/blog.ts";
+import { addBlog, startBlog, startPressrun, tempFolder } from "../../test/support/blog.ts";
 import { pressrun } from "../../test/support/command.ts";
 import { freePort, startCaddy } from "./caddy.ts";
 
@@ -38,7 +38,7 @@ async function behindCaddy() {
     await run("domain", "approve", "blog", domain);
     await blog.live();
   }
-  return { blog, port, get, run, giveDomain };
+  return { blog, port, env, get, run, giveDomain };
 }
 
 test("while Pressrun is down, readers get what it would have sent them", async () => {
@@ -162,6 +162,30 @@ test("commands that run while Pressrun is down change what Caddy serves", async 
   expect(await statuses()).toEqual([200, 503]);
   await run("restore", backup, "--replace");
   expect(await statuses()).toEqual([503, 503]);
+});
+
+test("old hosts lead on after a rename and a new sites domain, until the site closes", async () => {
+  const { blog, port, env, get, run } = await behindCaddy();
+  const NOW = "notes.blogs.example.test";
+  const old = [BLOG, "notes.sites.example.test", "blog.blogs.example.test"];
+  await run("site", "rename", "blog", "notes");
+  await blog.server.stop();
+  const server = await startPressrun({
+    ...env,
+    PORT: String(blog.server.port),
+    PRESSRUN_SITES_DOMAIN: "blogs.example.test",
+  });
+  for (const host of [NOW, ...old]) await get(host);
+  await server.stop();
+
+  expect((await get(NOW)).body).toContain("Post 1");
+  for (const host of old)
+    expect((await get(host, "/index.xml?a=b")).headers.location).toBe(`https://${NOW}:${port}/index.xml?a=b`);
+  await run("site", "rename", "notes", "blog");
+  expect((await get("blog.blogs.example.test")).body).toContain("Post 1");
+  expect((await get(NOW)).headers.location).toBe(`https://blog.blogs.example.test:${port}/`);
+  await run("site", "set", "blog", "visibility=private", "passphrase=open sesame");
+  for (const host of [NOW, ...old]) expect((await get(host)).status, host).toBe(503);
 });
 
 test.runIf(CADDY_USER)("Caddy's user can read neither the database nor the key", async () => {

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import type { Config } from "../config/config.ts";
 import { plainHost, twinName } from "../content/domains/names.ts";
-import { readInstallation } from "../content/installation.ts";
+import { formerHosts, readInstallation } from "../content/installation.ts";
 import type { Db } from "../db/tables.ts";
 import { messageOf, Unavailable } from "../errors.ts";
 import type { Log } from "../log.ts";
@@ -47,31 +47,54 @@ async function listPublicHosts(db: Db, { dataDir, bucket }: Config): Promise<voi
   await listSites(dataDir, open);
 }
 
+/** Each name leads where the built-in host sends it. */
 async function publicSites(db: Db): Promise<PublicSite[]> {
   const { url, sites_domain } = await readInstallation(db);
   const admin = new URL(url);
-  const isAdmin = (host: string): boolean => host === plainHost(admin.hostname);
-  // As in the built-in host, the server's own names outrank a domain that was approved before they changed.
-  const isFree = (host: string): boolean => !isAdmin(host) && !host.endsWith(`.${sites_domain}`);
-  const withPort = (host: string): string => (admin.port ? `${host}:${admin.port}` : host);
   const sites = await db
     .selectFrom("sites")
     .leftJoin("domains", (join) => join.onRef("site_id", "=", "sites.id").on("approved_at", "is not", null))
-    .select(["slug", "url", "visibility", "domains.name as domain"])
-    .where("visibility", "in", ["public", "hidden"])
-    .where("suspended_at", "is", null)
+    .select(["sites.id", "slug", "url", "visibility", "suspended_at", "domains.name as domain"])
     .execute();
-  return sites.map(({ slug, url, visibility, domain }) => {
-    const own = domain && isFree(domain) ? [domain] : [];
-    const twins = own.map((name): [string, string] => [twinName(name), withPort(name)]);
-    return {
-      slug,
-      hosts: [`${slug}.${sites_domain}`, ...own].filter((host) => !isAdmin(host)),
-      moved: twins.filter(([twin]) => isFree(twin)),
-      path: foldersOf(url),
-      isHidden: visibility === "hidden",
-    };
+  const formerHostsOf = await formerHostsOfSites(db, sites_domain);
+
+  // A name goes to the first that takes it. A closed site keeps its names too.
+  const taken = new Set([plainHost(admin.hostname)]);
+  const take = (host: string): boolean => !taken.has(host) && Boolean(taken.add(host));
+  const leadingTo = (to: string, hosts: string[]): PublicSite["moved"] =>
+    hosts.filter(take).map((host) => [host, admin.port ? `${to}:${admin.port}` : to]);
+  const named = sites.map((site) => {
+    const { slug, domain } = site;
+    const subdomain = `${slug}.${sites_domain}`;
+    // The sites domain may have changed since the domain was approved.
+    const own = domain && !domain.endsWith(`.${sites_domain}`) ? [domain] : [];
+    const twins = own.flatMap((name) => leadingTo(name, [twinName(name)]));
+    return { ...site, subdomain, hosts: [subdomain, ...own].filter(take), twins };
   });
+  return named
+    .filter(({ visibility, suspended_at }) => visibility !== "private" && !suspended_at)
+    .map((site) => ({
+      slug: site.slug,
+      hosts: site.hosts,
+      moved: [...site.twins, ...leadingTo(site.subdomain, formerHostsOf(site))],
+      path: foldersOf(site.url),
+      isHidden: site.visibility === "hidden",
+    }));
+}
+
+/** Every slug that a site has had, under every domain that sites have been under. */
+async function formerHostsOfSites(
+  db: Db,
+  sitesDomain: string,
+): Promise<(site: { id: number; slug: string }) => string[]> {
+  const former = (await formerHosts(db)).filter(({ kind }) => kind === "sites").map(({ name }) => name);
+  const slugs = new Map<number, string[]>();
+  for (const { site_id, slug } of await db.selectFrom("former_slugs").selectAll().execute())
+    slugs.set(site_id, [...(slugs.get(site_id) ?? []), slug]);
+  return ({ id, slug }) =>
+    [slug, ...(slugs.get(id) ?? [])].flatMap((one) =>
+      [sitesDomain, ...former].map((domain) => `${one}.${domain}`),
+    );
 }
 
 /** An owner types the URL, so a path that could lead out of a folder counts as none. */
