@@ -15,6 +15,7 @@ COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY --from=build /app/layouts layouts
+COPY --from=build /app/sample sample
 COPY --from=build /app/static static
 COPY --from=build /app/views views
 

@@ -65,7 +65,7 @@ async function serve(bin) {
 test("the tarball holds the product alone, and publishes a post from another working folder", async () => {
   const { root, manifest, paths } = install();
   expect([...new Set(paths.map((path) => path.split("/")[0]))].sort().join(" ")).toBe(
-    "CONTRIBUTING.md LICENSE README.md dist docs hosting layouts package.json static views",
+    "CONTRIBUTING.md LICENSE README.md dist docs hosting layouts package.json sample static views",
   );
   const bundles = paths.filter((path) => /^dist\/[^/]+\.js$/.test(path)).map((path) => join(root, path));
   const imported = await packagesImportedBy(bundles);

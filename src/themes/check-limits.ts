@@ -1,7 +1,7 @@
 import { inUnits, MB } from "../amounts.ts";
 import { Invalid, TooLong } from "../errors.ts";
 
-/** docs/themes.md lists these. */
+/** docs/themes/reference.md lists these. */
 export const THEME_LIMITS = {
   files: 1000,
   fileBytes: 10 * MB,

@@ -22,7 +22,7 @@ interface PageScope {
   readonly variables: object;
 }
 
-/** What every `page` has, an entry or a list. docs/themes.md describes each variable. */
+/** What every `page` has, an entry or a list. docs/themes/reference.md describes each. */
 export abstract class Page extends Variables {
   readonly #scope: PageScope;
   readonly #key: string;

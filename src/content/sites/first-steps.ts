@@ -4,7 +4,7 @@ import { inSeconds } from "../../time.ts";
 import { DESIGN_SETTINGS } from "./fields.ts";
 import { hasRole, isOpenTo } from "./roles.ts";
 import type { Site } from "./site.ts";
-import { unusedWelcome } from "./welcome.ts";
+import { sampleImport, unusedWelcome } from "./welcome.ts";
 
 export interface FirstStep {
   name: "post" | "look" | "page";
@@ -20,6 +20,7 @@ const MANY_POSTS = 5;
 /** The steps that the member's role allows. None once they are done, or the site is under way. */
 export async function firstSteps(db: Db, site: Site): Promise<FirstStep[]> {
   const welcome = await unusedWelcome(db, site);
+  const sample = await sampleImport(db, site);
   const published = async (kind: "post" | "page"): Promise<number> => {
     const entries = db
       .selectFrom("entries")
@@ -27,6 +28,7 @@ export async function firstSteps(db: Db, site: Site): Promise<FirstStep[]> {
       .where((row) => row.and({ site_id: site.id, kind, status: "published" }))
       .where("deleted_at", "is", null)
       .where("id", "!=", welcome?.id ?? 0)
+      .where((row) => row("import_id", "is", null).or("import_id", "!=", sample?.id ?? 0))
       .where(isOpenTo(site));
     return (await entries.limit(MANY_POSTS).execute()).length;
   };

@@ -1,8 +1,7 @@
 import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { editSite } from "../../content/sites/edit.ts";
 import type { Site } from "../../content/sites/site.ts";
-import { unusedWelcome } from "../../content/sites/welcome.ts";
+import { removeWelcome, unusedWelcome } from "../../content/sites/welcome.ts";
 import { waitForLock } from "../../queue/locks.ts";
 import type { SourceOptions } from "../items.ts";
 import { blankReport, countsOf, noteIn, type Report } from "../report.ts";
@@ -132,7 +131,8 @@ async function store(importing: Import, survey: Survey, openness: Openness): Pro
 
   const layout = { survey, places, categories, library, bylines, frontMatter };
   const oldAddresses = await OldAddresses.read(importing, survey, places);
-  if (arrangement?.welcomeId && importing.writer) await removeWelcome(importing);
+  // Before the entries are stored, since one of them may need its slug.
+  if (arrangement?.welcomeId && importing.writer) await removeWelcome(importing.db, importing.site);
   await storeEntries(importing, layout, oldAddresses);
   const changes = await lastChanges(importing, layout, oldAddresses, arrangement, adoption);
   if (report.comments > 0 && !importing.site.comments && !arrangement?.isBlank) {
@@ -170,14 +170,6 @@ async function arrange(
     noteIn(importing.report)(message, kind),
   );
   return { ...arrangement, imageName: (name) => library.outcomeOfOwn(name).file?.name ?? "" };
-}
-
-/** Before the entries are stored, since one of them may need its slug. */
-function removeWelcome({ db, site }: Import): Promise<void> {
-  return editSite(db, { id: site.id }, "Removed the welcome post", async (tx) => {
-    const welcome = await unusedWelcome(tx, site);
-    if (welcome) await tx.deleteFrom("entries").where("id", "=", welcome.id).execute();
-  });
 }
 
 function pacer({ signal, onProgress }: ImportOptions): Import["advance"] {

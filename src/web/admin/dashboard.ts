@@ -5,6 +5,7 @@ import { listPosts } from "../../content/entries/posts.ts";
 import { isHostedHere } from "../../content/previews/visits.ts";
 import { firstSteps } from "../../content/sites/first-steps.ts";
 import { hasRole } from "../../content/sites/roles.ts";
+import { sampleImport } from "../../content/sites/welcome.ts";
 import type { Routes } from "../services.ts";
 import { siteNotices } from "../site-notices.ts";
 import { views } from "./views.ts";
@@ -22,6 +23,7 @@ export const dashboard: Routes = (app, services) => {
     const hasChart = site.stats && hasRole(site, "editor");
     return reply.page("dashboard/index", {
       notices: await Promise.all(notices.map(async (one) => ({ ...one, text: await one.text() }))),
+      sample: hasRole(site, "owner") && (await sampleImport(db, site)),
       steps: await firstSteps(db, site),
       unfinished: await unfinishedEntries(db, site, SHOWN),
       waiting: await listPosts(db, site, { page: 1, filter: "review" }, SHOWN),

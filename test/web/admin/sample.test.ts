@@ -25,7 +25,14 @@ test("a newcomer starts with the sample blog, and removes it in one step", async
   expect((await read("/posts/telling-the-time-by-the-moon/"))(".gallery img")).toHaveLength(3);
   expect((await pressrun(config.dataDir, ["check", "mine"])).status).toBe(0);
 
-  await app.inject({ method: "POST", url: "/sites/1/transfer/reports/1/undo", headers, payload: "" });
+  const dashboard = async () => load((await app.inject({ url: "/sites/1/", headers })).body);
+  const before = await dashboard();
+  expect(before(".first-steps").text()).toContain("0 of 3 done");
+  const url = before('form:contains("Remove the sample")').attr("action");
+  expect((await app.inject({ method: "POST", url, headers, payload: "" })).headers.location).toBe(
+    "/sites/1/",
+  );
+  expect((await dashboard()).text()).not.toContain("Remove the sample");
   for (const table of ["entries", "categories", "media", "redirects"] as const)
     expect(await db.selectFrom(table).selectAll().execute(), table).toEqual([]);
   expect(await db.selectFrom("sites").select(["description", "timezone"]).execute()).toEqual([

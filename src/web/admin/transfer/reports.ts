@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { counted } from "../../../amounts.ts";
+import { SAMPLE_NAME } from "../../../content/sites/welcome.ts";
 import { pagedList } from "../../../db/query.ts";
 import { folded, type Group, groupsOf } from "../../../import/findings.ts";
 import { entriesAmong, findFinished } from "../../../import/history.ts";
@@ -89,11 +90,12 @@ export const reports: Routes = (app, services) => {
   });
 
   app.post("/transfer/reports/:id/undo", async (request, reply) => {
-    const { id, undone_at } = await findFinished(db, request.site, idOf(request));
+    const { id, name, undone_at } = await findFinished(db, request.site, idOf(request));
     const path = `${request.base}/transfer/reports/${id}`;
     if (undone_at) return reply.done(path);
     const { length } = (await undoImport(services, request.site, id)).keptEntries;
     const except = length > 0 ? `, except for ${counted(length, "post or page", "posts and pages")}` : "";
+    if (name === SAMPLE_NAME) return reply.done(`${request.base}/`, `The sample blog was removed${except}.`);
     return reply.done(path, `The import was undone${except}.`);
   });
 };
