@@ -20,6 +20,7 @@ test("owners who want it get the message, and answer its writer by replying", as
   const { blog } = await startWithForm({ env: inbox.env });
   await colleague(blog, "ed", "editor");
   const quiet = visitor(blog.server, { session: (await colleague(blog, "quiet", "owner")).token });
+  expect((await inbox.take("quiet@example.org")).subject).toBe("You now own “My blog”");
   await quiet.post("/account/notices", { mail_messages: false });
   // As a form from before this switch sends it.
   for (const owner of [quiet, visitor(blog.server, { session: blog.token })])

@@ -125,6 +125,9 @@ test("unsent mail is told to the owner whom it concerns, and the mail server’s
   const blog = await startBlog({ env: inbox.env });
   const { db } = blog;
   const [bob, editor] = [await colleague(blog, "bob", "owner"), await colleague(blog, "ed", "editor")];
+  // The mail that told Bob of his ownership was refused too, and is not this test's subject.
+  await mailSettled(blog.server);
+  await db.deleteFrom("outbox").execute();
   const mail = async (to) => {
     await queueMail(db, { to, subject: "Hello", text: "Hello" });
     await mailSettled(blog.server);
