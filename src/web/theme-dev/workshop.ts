@@ -126,7 +126,7 @@ export class Workshop extends EventEmitter {
 
   async #keepWarm(): Promise<void> {
     if (!this.dressed || Date.now() - this.#renderedAt < WARM_MS) return;
-    await this.render(this.dressed, "http://localhost/", "/404.html").catch(() => {});
+    await this.render(this.dressed, "http://localhost/", "/").catch(() => {});
   }
 
   /** Finds the mistakes of pages that the writer is not looking at, which an install would refuse. */
