@@ -71,7 +71,7 @@ test("follows saves by renaming, new folders, deletions, a replaced folder and e
   const blog = await startBlog({ posts: 1 });
   const dev = await startWriting(blog, { [SINGLE]: "{% if %}", "static/simplecss.css": "mine" });
   const shown = (path = "/posts/post-1/") => expect.poll(() => dev.read(path));
-  expect(dev.output.stderr).toMatch(/^Mistake: _default\/single.html, line 1: /);
+  await expect.poll(() => dev.output.stderr).toMatch(/^Mistake: _default\/single.html, line 1: /);
   expect((await dev.get("/")).status).toBe(500);
 
   for (const word of ["<p>One", "<p>Two"]) {
