@@ -1,4 +1,5 @@
-// Measures workers on Postgres and a bucket. docs/scaling.md explains each figure.
+// Measures workers on Postgres and a bucket, for docs/hosting/scaling.md. Each rate is one run, from starting the
+// workers on a backlog of one publish a site until all are live. It takes about seven minutes on two cores.
 // usage: npm run bench:cluster -- [--sites 1000] [--posts 5]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";

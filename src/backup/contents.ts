@@ -15,7 +15,7 @@ export interface Contents {
 }
 
 /** These describe the place where an installation runs. They are not copied, and a target keeps its own. */
-export const OF_THE_PLACE: (keyof Tables)[] = ["stored_files", "chores", "last_backup"];
+export const OF_THE_PLACE: (keyof Tables)[] = ["stored_files", "chores", "last_backup", "backup_watch"];
 
 /** Publishing makes these again. */
 export const DERIVED: (keyof Tables)[] = ["published_versions", "published_files"];
@@ -34,6 +34,7 @@ export const PASSING: (keyof Tables)[] = [
   "claims",
   "open_entries",
   "outbox",
+  "account_notices",
   "newsletter_pace",
   "webhook_deliveries",
   "announced_items",

@@ -20,6 +20,9 @@ export function site(program: Command): void {
         const { createSite } = await import("../content/sites/create.ts");
         const owner = await userByEmail(db, options.owner);
         const added = await createSite(db, owner, { slug, title: options.title ?? slug }, BY_COMMAND);
+        const { noteOwnership } = await import("../accounts/notices.ts");
+        const byCommand = { id: added.id, actor: BY_COMMAND };
+        await db.transaction().execute((tx) => noteOwnership(tx, byCommand, owner, "owner"));
         const url = siteUrl(await readInstallation(db), added);
         print({ id: added.id, slug: added.slug, url }, `Added ${added.slug}, at ${url}`);
       }),

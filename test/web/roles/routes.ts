@@ -412,6 +412,12 @@ export const OPERATOR = [
   ...["", "/users", "/users/:id", "/sites", "/sites/:id", "/queue", "/failures", "/policy", "/requests"].map(
     (path) => `GET /operator${path}`,
   ),
+  "GET /operator/activity",
+  "GET /operator/users/new",
+  ["POST /operator/users", { send: { email: "added@example.org" } }],
+  "POST /operator/users/:id/reset-link",
+  ["POST /operator/users/:id/two-factor-off", { status: 422 }],
+  ["POST /operator/sites/:id/hand-over", { send: { email: "added@example.org" } }],
   "POST /operator/policy",
   ["POST /operator/sites/:id/newsletter-cap", { send: { max_newsletter_mails: 1 } }],
   "POST /operator/requests/:id/approve",

@@ -1,5 +1,5 @@
 import type { FastifyReply } from "fastify";
-import { requestReset, resetPassword, resetTicket } from "../../../accounts/password-changes.ts";
+import { hasPassword, requestReset, resetPassword, resetTicket } from "../../../accounts/password-changes.ts";
 import { NotFound } from "../../../errors.ts";
 import { type Filled, fieldsOf, queryText, submit } from "../../forms.ts";
 import type { Routes } from "../../services.ts";
@@ -9,8 +9,11 @@ export const passwordReset: Routes = (app, services) => {
   const { db, config } = services;
   const ask = (reply: FastifyReply, filled: Filled) =>
     reply.page("sign-in/reset", { ...filled, sendsMail: config.mail !== undefined });
-  const choose = async (reply: FastifyReply, token: unknown, filled: Filled) =>
-    reply.page("sign-in/new-password", { ...filled, token, email: (await resetTicket(db, token)).email });
+  const choose = async (reply: FastifyReply, token: unknown, filled: Filled) => {
+    const { email, user_id } = await resetTicket(db, token);
+    const isFirst = !(await hasPassword(db, { id: user_id }));
+    return reply.page("sign-in/new-password", { ...filled, token, email, isFirst });
+  };
 
   app.get("/reset", (request, reply) =>
     queryText(request, "sent") ? reply.page("sign-in/sent", { isReset: true }) : ask(reply, { values: {} }),
