@@ -30,6 +30,11 @@ services:
     volumes:
       - ./hosting/Caddyfile:/etc/caddy/Caddyfile:ro
       - certificates:/data
+      # For serving public sites while Pressrun is down.
+      - data:/var/lib/pressrun:ro
+    # Without its capabilities, Caddy's root user cannot read the database or the key there.
+    cap_drop: [ALL]
+    cap_add: [NET_BIND_SERVICE]
 
 networks:
   default:

@@ -13,6 +13,7 @@ import { ifMissing, UserError } from "../errors.ts";
 import { digestOfStream } from "../files.ts";
 import { hashIn, siteKey } from "../storage/keys.ts";
 import { openStorage } from "../storage/open.ts";
+import { unlistAllSites } from "../storage/public-links.ts";
 import { withScratch } from "../storage/scratch.ts";
 import { discardCache } from "../storage/site-folder.ts";
 import { unlinkSlugs } from "../storage/slug-links.ts";
@@ -108,6 +109,7 @@ function namesOfSites(db: Db): Promise<{ id: number; slug: string }[]> {
 
 /** Drops what is remembered about the present sites, which stay live until they are published again. */
 async function forgetSites({ dataDir }: Config, sites: { slug: string }[]): Promise<void> {
+  unlistAllSites(dataDir);
   for (const { slug } of sites) {
     discardCache(siteFolder(dataDir, slug));
     await rm(join(siteFolder(dataDir, slug), "deploys"), { recursive: true, force: true });

@@ -4,6 +4,7 @@ import { causeOf, type Requests } from "../content/sites/edit.ts";
 import { siteById } from "../content/sites/site.ts";
 import type { Db } from "../db/tables.ts";
 import { codeOf } from "../errors.ts";
+import { unlistSite } from "../storage/public-links.ts";
 import { cacheFile, discardCache, withPublishLock } from "../storage/site-folder.ts";
 import { linkSlug } from "../storage/slug-links.ts";
 import { type Instant, now } from "../time.ts";
@@ -114,6 +115,8 @@ export class IncrementalBuild {
     const hashes = found ?? memory.hashes;
     const tree = destination.tree(hashes, run);
     await jobs.update(tree, run, found ? differences(found, memory.hashes) : []);
+    // However the site came to be private, as by a restore, its files must not reach Caddy's list.
+    if (context.model.site.visibility === "private") unlistSite(this.#dataDir, context.model.site.slug);
     const durationMs = Math.round((await destination.settle(tree, run)) - started);
 
     const ran = jobs.unsaved.size;

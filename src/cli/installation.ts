@@ -2,7 +2,9 @@ import { type Config, loadEnvFile, readConfig } from "../config/config.ts";
 import { BY_COMMAND } from "../content/sites/roles.ts";
 import { type Site, siteBySlug } from "../content/sites/site.ts";
 import type { Db } from "../db/tables.ts";
+import { messageOf } from "../errors.ts";
 import { BuilderPool } from "../publish/pool.ts";
+import { renewPublicHosts } from "../publish/public-hosts.ts";
 import { openStorage } from "../storage/open.ts";
 import type { Storage } from "../storage/storage.ts";
 import { clearProgress } from "./output.ts";
@@ -32,6 +34,9 @@ export async function withInstallation(
     await ensureInstallation(db, installationOf(config));
     storage = await openStorage(config, db);
     await work({ config, db, storage, builders });
+    await renewPublicHosts(db, config).catch((error: unknown) =>
+      console.error(`The list of public hosts could not be renewed: ${messageOf(error)}`),
+    );
   } finally {
     clearProgress();
     await builders.stop();

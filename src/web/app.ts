@@ -1,5 +1,6 @@
 import cookie from "@fastify/cookie";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from "fastify";
+import { keepPublicHosts } from "../publish/public-hosts.ts";
 import { admin } from "./admin/index.ts";
 import { api } from "./api/index.ts";
 import { handleErrors } from "./error-pages.ts";
@@ -7,6 +8,7 @@ import { help } from "./help/index.ts";
 import { tlsCheck } from "./host/domains.ts";
 import { previewHost } from "./host/preview.ts";
 import { hostSites } from "./host/sites.ts";
+import { whileListening } from "./host/while-listening.ts";
 import { assets } from "./public/assets.ts";
 import { commentForm } from "./public/comments.ts";
 import { contactForm } from "./public/contact.ts";
@@ -41,6 +43,7 @@ export async function buildApp(services: Services): Promise<FastifyInstance> {
 
   // First, so that a reader's request meets nothing of the admin.
   hostSites(app, services);
+  whileListening(app, (signal) => keepPublicHosts(services, signal));
   securityHeaders(app);
   await app.register(cookie);
   await readBodies(app);
