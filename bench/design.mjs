@@ -15,7 +15,9 @@ const { values: options } = parseArgs({
 });
 
 const SHOWN = "iframe:not([inert])";
-const THEMES = readdirSync(join(import.meta.dirname, "../layouts")).filter((name) => name !== "builtin");
+const THEMES = readdirSync(join(import.meta.dirname, "../layouts")).filter(
+  (name) => !["builtin", "starter"].includes(name),
+);
 const PAIRS = { editorial: "Fraunces", geometric: "Jost", friendly: "Nunito", classic: "Lora" };
 const inTurn = (list, run) => list[run % list.length];
 

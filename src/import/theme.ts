@@ -13,6 +13,8 @@ export interface OpenedTheme {
   warnings: string[];
 }
 
+/** What Emacs and Vim leave beside a file, such as `style.css~`. */
+const EDITORS_COPY = /~$|(^|\/)#[^/]+#$/;
 const IMPORT_IT = "Upload it under Settings → Import and export, or run “pressrun import”.";
 
 /** For what is too large to be looked into, which is more often an export than a theme. */
@@ -30,6 +32,7 @@ export async function openTheme(source: string, name = basename(source)): Promis
     );
   });
   try {
+    for (const path of listed.files.keys()) if (EDITORS_COPY.test(path)) listed.files.delete(path);
     const root = themeFolder([...listed.files.keys()]);
     await refuseExport([...listed.files.values()], name, root !== undefined);
     if (root === undefined) {

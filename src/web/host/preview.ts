@@ -13,7 +13,7 @@ import { UserError } from "../../errors.ts";
 import { MediaStore } from "../../media/store.ts";
 import type { FoundFile } from "../../storage/live-sites.ts";
 import { mediaTypeOf } from "../../storage/media-types.ts";
-import { awaited, FONTS, readFontFile } from "../../themes/fonts.ts";
+import { previewFont } from "../../themes/fonts.ts";
 import { statusOf } from "../http-errors.ts";
 import type { Routes } from "../services.ts";
 import { decodePath, sendFile } from "./files.ts";
@@ -180,11 +180,6 @@ async function staticFile(
   const theme = await ("theme" in subject
     ? themeWith(db, themeRef(site, subject.theme), [path], subject.withoutDrafts ? LIVE : DRAFT)
     : themeWith(db, themeRef(site), [path], LIVE));
-  const content = theme.files.get(path) ?? fontFile(address);
+  const content = theme.files.get(path) ?? previewFont(address);
   return content && { path, content };
-}
-
-function fontFile(address: string): Buffer | undefined {
-  const file = address.startsWith(FONTS) ? readFontFile(address.slice(FONTS.length)) : undefined;
-  return file && address.endsWith(".css") ? Buffer.from(awaited(String(file))) : file;
 }
