@@ -48,10 +48,7 @@ export async function install(
   try {
     storage = await openStorage(config, db);
     const former = await namesOfSites(db);
-    await unlinkSlugs(
-      config.dataDir,
-      former.map(({ slug }) => slug),
-    );
+    await unlinkSlugs(config.dataDir);
     const { files, lost } = await putFiles(storage, contents, options);
     await keepLeavers(db, contents.database);
     await forgetSites(config, former);

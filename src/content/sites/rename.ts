@@ -21,8 +21,8 @@ const RenameForm = z.object({
 });
 
 /**
- * Gives a site another slug, and ends when every host knows. The name is reserved, then linked, then taken.
- * So a kill in between leaves the site as it was, with one more name that leads to it.
+ * Gives a site another slug, and ends when every host knows. The name is reserved before its link is made.
+ * So a kill at worst leaves the site as it was, with one more name that leads to it.
  */
 export async function renameSite(
   db: Db,
@@ -33,8 +33,12 @@ export async function renameSite(
   const { slug } = parse(RenameForm, input);
   const before = await installationTransaction(db, (tx) => reserve(tx, site, slug));
   if (before.slug === slug) return before;
-  if (!bucket) linkSlug(dataDir, { slug, folder: before.folder });
-  const after = await installationTransaction(db, (tx) => take(tx, site, slug));
+  const after = await installationTransaction(db, async (tx) => {
+    const renamed = await take(tx, site, slug);
+    // Under the site's lock, so that no link is left to a site that was just deleted.
+    if (!bucket) linkSlug(dataDir, renamed);
+    return renamed;
+  });
   await hostsHaveNoticed();
   return after;
 }

@@ -8,7 +8,7 @@ const whereIs = (page) => textsOf(page, ".links [aria-current], .section-links [
 test.each([
   ["author", ["Dashboard", "Posts", "Media", "Settings"], 2],
   ["editor", [...DAILY, "Settings"], 12],
-  ["owner", [...DAILY, "Design", "Settings"], 26],
+  ["owner", [...DAILY, "Design", "Settings"], 27],
 ])(
   "an %s has at most ten links, and every page of Settings opens and says where it is",
   async (role, main, count) => {

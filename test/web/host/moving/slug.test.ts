@@ -10,6 +10,7 @@ import { sendMessage, storedMessages } from "../../../audience/messages/writer.t
 import { ask, asReader, startNewsletter, statuses } from "../../../audience/subscribers/reader.ts";
 import { ADDRESS, backUp, emptyPlace, quietly } from "../../../backup/installation.ts";
 import { giveDomain } from "../../../content/domains/support.ts";
+import { addTarget, deploy, filesOf, liveFiles, settled, startOperatorsBlog } from "../../../deploy/story.ts";
 import { storeOf, upload } from "../../../media/files.ts";
 import { PDF } from "../../../media/images.ts";
 import { addOperator } from "../../../operator/operator.ts";
@@ -117,6 +118,17 @@ test("readers of a site's own domain notice nothing, and an upload under way arr
   await blog.db.transaction().execute((tx) => insertFile(tx, store, prepared));
   await blog.addPost({ body: "[File](/media/a.pdf)" });
   expect(await blog.read("/media/a.pdf")).toContain("%PDF");
+});
+
+test("a deploy that begins with the rename ends well, and the next sends the new address", async () => {
+  const [blog, path] = [await startOperatorsBlog(), tempFolder()];
+  const target = await addTarget(blog, { kind: "folder", path });
+  await blog.submit(`/deploys/${target.id}/run`);
+  await rename(blog, "moved");
+  expect(await settled(blog, target)).toMatchObject({ error: null });
+  await deploy(blog, target);
+  expect(filesOf(path)).toEqual(await liveFiles(blog));
+  expect(filesOf(path)["sitemap.xml"]).toContain("moved.localhost");
 });
 
 test("a private site stays shut at both names", async () => {
