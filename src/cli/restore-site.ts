@@ -87,7 +87,7 @@ function describe({ action, slug, title, created_at, changes, notes, lost }: Pla
 
 function describeChange({ what, back, changed, gone }: Change): string[] {
   const line = ({ count, names }: Some, how: string): string[] => {
-    const named = names.length > 0 ? ` (${names.join(", ")}${count > names.length ? ", …" : ""})` : "";
+    const named = names.length > 0 ? ` (${names.join("; ")}${count > names.length ? "; …" : ""})` : "";
     return count > 0 ? [`  ${what}: ${count.toLocaleString("en")} ${how}${named}`] : [];
   };
   return [...line(back, "brought back"), ...line(changed, "changed back"), ...line(gone, "taken away")];
