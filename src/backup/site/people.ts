@@ -90,7 +90,13 @@ export async function readersFor(
         return one.state === "left" ? one : { ...one, state: "left", changed_at: now() };
       return mustWait && one.state === "active" ? { ...one, state: "pending" } : one;
     });
-  if (!original) return { returning, going: [], removed };
+  if (!original) {
+    // Those who came and left after this backup must stay out of a later one too. Their addresses are not known.
+    for (const { token } of [...saved, ...removed]) leavers.delete(token);
+    for (const token of leavers)
+      removed.push({ site_id: source.id, email_hash: tokenHash(token), token, has_left: 1 });
+    return { returning, going: [], removed };
+  }
 
   const tokens = new Set(removed.map(({ token }) => token));
   const going = today.filter(

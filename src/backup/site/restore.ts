@@ -123,9 +123,9 @@ function write(work: Work, planned: Target, since?: string): Promise<Restored> {
       const site = await writeSite(tx, target, backup.manifest.created_at, actor);
       cannotRepeat(tx);
       for (const keep of staged) await keep();
-      setMark(config.dataDir, site.folder, "private", site.visibility === "private");
-      setMark(config.dataDir, site.folder, "suspended", site.suspended_at !== null);
-      setMark(config.dataDir, site.folder, "gone", false);
+      setMark(config.dataDir, site.slug, "private", site.visibility === "private");
+      setMark(config.dataDir, site.slug, "suspended", site.suspended_at !== null);
+      setMark(config.dataDir, site.slug, "gone", false);
       return site;
     });
     return { site, kept: undefined };
