@@ -1,4 +1,4 @@
-# Pressrun behind Caddy. Its settings go in .env beside this file: see docs/hosting.md.
+# Pressrun behind Caddy. Its settings go in .env beside this file: see docs/hosting/docker.md.
 services:
   pressrun:
     build: .
