@@ -14,6 +14,7 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
+COPY --from=build /app/docs docs
 COPY --from=build /app/layouts layouts
 COPY --from=build /app/sample sample
 COPY --from=build /app/static static
