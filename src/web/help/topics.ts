@@ -1,4 +1,5 @@
 // Where each page's Help link leads.
+import { posix } from "node:path";
 import { helpUrl } from "./manual.ts";
 
 /** By a view's name, or else its folder's. */
@@ -24,7 +25,7 @@ export const TOPICS: Record<string, string> = {
   "custom-fields": "guides/organising.md#add-fields-of-your-own",
   posts: "guides/tidying.md#find-a-post",
   replace: "guides/tidying.md#replace-a-word-everywhere",
-  "theme/design/index": "guides/design.md#try-a-new-look",
+  "theme/design": "guides/design.md#try-a-new-look",
   theme: "guides/design.md#go-further",
   menus: "guides/design.md#change-the-menus",
   comments: "guides/comments.md#approve-and-reply",
@@ -54,12 +55,22 @@ export const TOPICS: Record<string, string> = {
   "transfer/report": "guides/importing.md#read-the-report",
   "transfer/undo": "guides/importing.md#undo-an-import",
   operator: "hosting/helping.md",
-  "domain/approvals": "hosting/helping.md",
+  "operator/overview": "hosting/doctor.md",
+  "operator/users": "hosting/helping.md#let-somebody-in",
+  "operator/user": "hosting/helping.md#let-somebody-in",
+  "operator/new-user": "hosting/helping.md#let-somebody-in",
+  "operator/requests": "hosting/helping.md#let-somebody-in",
+  "operator/site": "hosting/helping.md#hand-a-site-over",
+  "operator/policy": "hosting/helping.md#set-quotas-suspend-or-delete",
+  "operator/activity": "hosting/helping.md#see-what-happened",
+  "operator/work": "hosting/helping.md#see-what-happened",
+  "operator/backups": "hosting/one-site.md",
+  "domain/approvals": "hosting/helping.md#approve-a-domain",
 };
 
 /** A view that many pages share, such as the one that asks before deleting, goes by the address. */
 export function helpFor(view: string, url: string): string | undefined {
   const place = /^(?:\/sites\/\d+)?\/([\w-]+)/.exec(url)?.[1];
-  const topic = [view, view.split("/")[0], place].map((key = "") => TOPICS[key]).find(Boolean);
+  const topic = [view, posix.dirname(view), place].map((key = "") => TOPICS[key]).find(Boolean);
   return topic && helpUrl(topic);
 }
