@@ -49,7 +49,7 @@ async function atTheDesk(tab, site) {
   await tab.setViewportSize({ width: 780, height: 760 });
   await tab.keyboard.type("/");
   await tab.getByRole("option", { name: "Quote" }).waitFor();
-  await take(tab, "blocks", { y: 110, width: 780 });
+  await take(tab, "blocks", { y: 130, width: 780 });
 
   await tab.keyboard.press("Backspace");
   await tab.keyboard.type(
