@@ -265,8 +265,10 @@ export const ADMIN = {
     "POST /history/clear",
     "GET /settings",
     "GET /settings/storage",
+    "GET /settings/address",
+    ["POST /settings/address", { send: { slug: "moved" } }],
     ["POST /settings", { send: { description: "Ours" } }],
-    ["POST /settings/delete", { send: { confirmation: ({ site }) => site.slug } }],
+    ["POST /settings/delete", { send: { confirmation: "moved" } }],
   ],
 };
 
@@ -419,6 +421,7 @@ export const OPERATOR = [
   ["POST /operator/users/:id/two-factor-off", { status: 422 }],
   ["POST /operator/sites/:id/hand-over", { send: { email: "added@example.org" } }],
   "POST /operator/policy",
+  ["POST /operator/sites/:id/rename", { status: 422 }],
   ["POST /operator/sites/:id/newsletter-cap", { send: { max_newsletter_mails: 1 } }],
   "POST /operator/requests/:id/approve",
   "POST /operator/requests/:id/delete",
