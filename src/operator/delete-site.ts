@@ -7,6 +7,7 @@ import { membersOf } from "../accounts/memberships.ts";
 import { notify } from "../accounts/notices.ts";
 import { type Config, siteFolder } from "../config/config.ts";
 import { domainOf, retireDomain } from "../content/domains/domains.ts";
+import { rememberAccess } from "../content/sites/access.ts";
 import type { Actor } from "../content/sites/roles.ts";
 import { formerSlugsOf } from "../content/sites/slugs.ts";
 import { lockSite } from "../db/locks.ts";
@@ -56,6 +57,7 @@ export async function deleteSite(
 export async function removeSite(tx: Tx, site: SiteRef, dataDir?: string): Promise<void> {
   await lockSite(tx, site);
   const targets = await tx.selectFrom("deploy_targets").select("id").where("site_id", "=", site.id).execute();
+  await rememberAccess(tx, site);
   await retireDomain(tx, await domainOf(tx, site));
   // First, since a section cannot go while entries name it.
   await tx.deleteFrom("entries").where("site_id", "=", site.id).execute();
