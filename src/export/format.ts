@@ -1,4 +1,4 @@
-// The files of an export, as docs/exporting.md describes them. Only their form is checked here:
+// The files of an export, as docs/reference/export-format.md describes them. Only their form is checked here:
 // the values go through the same rules as those of the admin's forms.
 
 import { z } from "zod";

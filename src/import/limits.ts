@@ -2,7 +2,7 @@ import { MB } from "../amounts.ts";
 import { MAX_BODY, MAX_SUMMARY, MAX_TITLE } from "../content/entries/form.ts";
 import { Invalid, TooLong } from "../errors.ts";
 
-/** docs/importing.md lists these. */
+/** docs/reference/limits.md lists these. */
 export const LIMITS = {
   files: 500_000,
   entries: 500_000,

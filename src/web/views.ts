@@ -18,6 +18,7 @@ import { publishState } from "../publish/state.ts";
 import { formatDate } from "../themes/dates.ts";
 import type { Instant } from "../time.ts";
 import { AdminCookie } from "./cookies.ts";
+import { helpFor } from "./help/topics.ts";
 import { navigationOf } from "./navigation.ts";
 import { pageLinks, withQuery } from "./page-links.ts";
 import { assetUrl } from "./public/assets.ts";
@@ -76,7 +77,8 @@ export async function registerViews(app: FastifyInstance, services: Services): P
     this.header("content-security-policy", policyFor(name, siteHost));
     const frame = request.site ? await siteFrame(request, services) : { when: datesIn("UTC") };
     const isAnswer = request.method === "POST";
-    return this.view(name, { url: request.url, user: request.user, notice, isAnswer, ...frame, ...data });
+    const { url, user } = request;
+    return this.view(name, { url, user, notice, isAnswer, guideUrl: helpFor(name, url), ...frame, ...data });
   });
 }
 

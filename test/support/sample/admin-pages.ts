@@ -20,7 +20,7 @@ export async function linkedPages(blog) {
     const { pathname, searchParams } = new URL(url, blog.server.url);
     const route = EACH_RECORD.test(pathname)
       ? pathname
-      : pathname.replace(/\d+/g, "N").replace(/(?<=\/theme\/)[^/]+(?=\/)/, "T");
+      : pathname.replace(/\d+/g, "N").replace(/(?<=\/theme\/)[^/]+(?=\/)|(?<=^\/help\/).+/, "T");
     const kind = [route, ...VARYING.map((name) => searchParams.get(name))].join(" ");
     if (kinds.has(kind) || FILES.test(pathname)) continue;
     kinds.add(kind);

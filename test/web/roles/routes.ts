@@ -337,6 +337,7 @@ const refused = (status, ...routes) => routes.map((route) => [route, { status }]
 export const OPEN = [
   "GET /healthz",
   "GET /api/v1/openapi.json",
+  "GET /help",
   "GET /login",
   "POST /logout",
   "POST /join/switch",
@@ -349,6 +350,7 @@ export const OPEN = [
     "GET /assets/*",
     "GET /static/*",
     "GET /fonts/*",
+    "GET /help/*",
     "GET /_preview/*",
     "GET /sites/:siteID/micropub/media/:key/:name",
     "GET /setup",

@@ -6,7 +6,7 @@ import type { Scope } from "../scope.ts";
 import { type CommentView, partsOf } from "./parts.ts";
 import type { CommentVariables } from "./threads.ts";
 
-/** docs/comments.md describes each variable. */
+/** docs/themes/reference.md describes each variable. */
 export interface CommentPage {
   Comments: CommentVariables[];
   Current: number;
