@@ -151,7 +151,9 @@ test("the manual leads from an empty server to HTTPS, mail, backups, an upgrade,
 
   await submit("/login", account);
   await server.shell("cp /mnt/provider.crt /opt/pressrun/postgres-ca.pem");
-  await followWhileRead("Move to Postgres, if you need it");
+  await follow("Move to Postgres, if you need it");
+  await adminIsBack();
+  await readerIsServed();
   await submit("/sites/1/posts", { ...tulips, title: "Roses", body: "They are *red*." });
   await soon(() => read(POST.replace("tulips", "roses"))).toContain("<em>red</em>");
   expect(await queryPostgres("select title from entries")).toContainEqual({ title: "Roses" });
