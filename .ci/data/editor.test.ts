@@ -1,3 +1,5 @@
+// Opens every post of the real blogs in the visual mode, and types into one block at a time. An edit is exact if no
+// other byte changes. The rest are mostly links such as `[text]`, which must become `[new text][text]`.
 import { describe, expect, test } from "vitest";
 import { createParser } from "../../src/markdown/syntax.ts";
 import { openText, schema } from "../../test/editor/manuscript.ts";

@@ -1,3 +1,7 @@
+// Holds each real blog's published site against its source, entry by entry. `words/` reads the source by its own
+// means, so that a fault in a reader cannot hide itself. It fails on a lost entry, word, picture, formula or player,
+// on leftover markup and on a moved permalink, unless a warning names it or the old site showed that markup too.
+// Nothing excuses publishing an e-mail address, or words found only in private entries or comments.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";

@@ -1,3 +1,8 @@
+// The writing desk is a plain form whose text is a textarea of Markdown. Two bundles improve it: `entry/` saves and
+// publishes, and `editor/` edits. Neither imports the other: they meet at the textarea, and in events.
+// A script that sets the textarea's value must then dispatch `editor:load`.
+// Each mode is a surface: `visual/` on Tiptap and `source/` on CodeMirror. The hidden one is out of date, and must
+// not be edited. `document/` turns Markdown into the visual mode's document and back, and needs no browser.
 import { Controller } from "@hotwired/stimulus";
 import type { MediaItem } from "../media/item.ts";
 import { type BlockAction, FORMAT_NAMES, freeFootnoteLabel } from "./blocks.ts";

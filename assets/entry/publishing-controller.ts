@@ -76,7 +76,11 @@ export default class extends Controller {
     return true;
   }
 
-  /** The dialog keeps the writer from typing on into a text that may go live at any moment. */
+  /**
+   * Anything can hold up a publish: it listens for `entry:publishing` on `window`, and passes a promise to `waitFor`.
+   * If that gives a string, the writer is shown it and nothing is published.
+   * The dialog keeps the writer from typing on into a text that may go live at any moment.
+   */
   async #uploadsDone(): Promise<boolean> {
     const waits: Promise<string | undefined>[] = [];
     const waitFor = (wait: Promise<string | undefined>): number => waits.push(wait);

@@ -1,3 +1,5 @@
+// The Design page. After each change its form is posted as a proposal, which the server stores in the page's preview
+// link, and `screen.ts` loads that link again. Colour and fonts also go straight to the frame, as CSS variables.
 import { Controller } from "@hotwired/stimulus";
 import { filledIn } from "../dom/form.ts";
 import { copyToOtherThemes, type Problem, showControlsOf, showProblems } from "./controls.ts";

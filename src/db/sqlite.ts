@@ -48,6 +48,7 @@ export function connectSqlite(dataDir: string, readonly: boolean): Db {
   const database = new Sqlite(databaseFile(dataDir), { readonly, timeout: 15_000 });
   if (!readonly) {
     database.pragma("journal_mode = WAL");
+    // So that a save which was acknowledged survives a power cut.
     database.pragma("synchronous = FULL");
     database.pragma("foreign_keys = ON");
   } else {

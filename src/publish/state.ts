@@ -89,6 +89,7 @@ export async function recordFailure(
       await lockSite(tx, site);
       const tries = await addFailure(tx, { ...row, duration_ms: Date.now() - Date.parse(started_at) });
       const pause = Math.min(FIRST_RETRY_SECONDS * 2 ** (tries - 1), LAST_RETRY_SECONDS);
+      // A theme's fault would only come again, so it waits for the next edit or for Try again.
       const retry = failure instanceof UserError ? {} : { due_at: inSeconds(pause) };
       await settle(tx, site.id, waiting.requested, { error, ...retry });
     });

@@ -1,3 +1,5 @@
+// Tasks are run by `local-queue.ts` on SQLite and by `shared-queue.ts` on Postgres. `chore.ts` makes one that recurs.
+// To keep processes apart, `locks.ts` has locks for long work, and `claims.ts` short turns between requests.
 /**
  * One kind of background work. Rows say what waits, so nothing is lost with a process,
  * and the queue only decides who does it and when. It runs one id of a task at a time,

@@ -98,6 +98,7 @@ export class Manuscript {
     return piece.joined.text;
   }
 
+  /** A block that would change its meaning by being written is shown as its source instead. */
   private survivesWriting(node: Node): boolean {
     return this.meaningOf(this.writer.write(node)) === meaning([node]);
   }

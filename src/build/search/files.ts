@@ -1,4 +1,8 @@
 // The published files of the search index, as the builder writes them and the browser reads them.
+// The format is internal. A shard holds terms in order, each with its entries' numbers, so a query loads only a few.
+// Terms are words as written. Only the browser stems (assets/site/search), by the site's language and never a post's,
+// so the exact form can rank first and a half-typed word still matches. Forms that differ in their first two
+// letters are missed. No text is published here: a snippet comes from the entry's own page.
 
 /** The one file with a fixed name. It names all the others. */
 export const MANIFEST = "search/index.json";

@@ -32,7 +32,10 @@ export function searchable(model: SiteModel, id: number): PublicEntry | undefine
   return entry?.unlisted ? undefined : entry;
 }
 
-/** The terms of a site's entries. An edit patches those that it changed, and leaves the bytes of a fresh index. */
+/**
+ * The terms of a site's entries. An edit patches those that it changed, and leaves the bytes of a fresh index.
+ * Most shards are rewritten when a group of the newest entries settles, or a purge renumbers those after it.
+ */
 export class SearchIndex {
   readonly store: SearchStore;
   readonly #texts: Texts;

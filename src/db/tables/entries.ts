@@ -94,6 +94,7 @@ export interface EntryTables {
    * A redirect names what it leads to, not where that is today, so none can form a chain:
    * an entry, a section's list, a category's list in a section, an author's list, or else a URL.
    */
+  /** A row names an entry or a list, not its present address, so no chain can form. */
   redirects: {
     id: Generated<number>;
     site_id: number;

@@ -1,3 +1,9 @@
+// A reader yields the items of `items.ts`, and knows nothing of the site. The rest is the same for every format:
+// 1. The survey reads the whole source. It keeps an outline of each entry in memory, and its text in a scratch file.
+// 2. The plan settles what a new site takes and every entry's address, so that links can lead to later entries.
+// 3. Files, categories and entries are stored in short transactions. No reader sees those entries yet.
+// 4. The last transaction stores all that readers would see at once, such as settings, menus and redirects.
+// A dry run takes the same way with no `Writer`.
 import { basename } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import type { Site } from "../../content/sites/site.ts";
