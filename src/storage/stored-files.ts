@@ -26,6 +26,7 @@ const USED = sql`
     union all select site_id, 'checkpoints/' || checkpoint from published_versions where checkpoint is not null
     union all select site_id, 'media/' || hash from media
     union all select site_id, 'media/' || (size ->> 'hash') from media, json_array_elements(variants::json) size
+    union all select site_id, 'media/' || (sharing::json ->> 'hash') from media where sharing <> ''
   ) named on named.site_id = sites.id
   union all select file_key from import_uploads where state in ('checking', 'checked', 'importing')`;
 

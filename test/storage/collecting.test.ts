@@ -176,3 +176,17 @@ test("the data folder is trimmed by size and age, and a copy from before a resta
   writeFileSync(await cache.local(key), "");
   expect(readFileSync(await cache.local(key), "utf8")).toBe("Whole");
 });
+
+test("the copy of a picture for sharing is kept while no page shows it", async () => {
+  const { db, site, machine } = await startSite();
+  const store = new MediaStore((await machine()).storage, site);
+  await addFile(db, store, { name: "unused.webp", content: await plain(1400, 800).webp().toBuffer() });
+  await finishVariants(db, store);
+  const { sharing } = await db.selectFrom("media").select("sharing").executeTakeFirst();
+
+  await collectUnused(db, async () => {});
+  const copy = db
+    .selectFrom("stored_files")
+    .where("key", "=", `sites/blog/media/${JSON.parse(sharing).hash}`);
+  expect(await copy.select("unused_since").execute()).toEqual([{ unused_since: null }]);
+});
