@@ -10,13 +10,13 @@ import { PASSWORD, startBlog, tempFolder } from "../../test/support/blog.ts";
 import { pressrun } from "../../test/support/command.ts";
 import { freePort, startCaddy } from "./caddy.ts";
 
-const MANUAL = readFileSync("docs/hosting.md", "utf8");
-const example = (language) =>
-  MANUAL.split(`\`\`\`${language}\n`)[1].split("```")[0].replaceAll("example.org", "example.test");
+const page = (name) =>
+  readFileSync(`docs/hosting/${name}.md`, "utf8").replaceAll("example.org", "example.test");
+const settings = parseEnv(/^PRESSRUN_URL=.*?loopback$/ms.exec(page("install"))[0]);
+const wildcard = /```caddyfile\n(.*?)```/s.exec(page("web-servers"))[1];
 
 test("behind Caddy, the admin, a subdomain and an own domain have HTTPS, and other names do not", async () => {
   const port = await freePort();
-  const settings = parseEnv(example("dotenv"));
   const admin = `${settings.PRESSRUN_URL}:${port}`;
   const env = { ...settings, PRESSRUN_URL: admin, PRESSRUN_DATA: tempFolder() };
   const blog = await startBlog({ posts: 1, env });
@@ -51,11 +51,11 @@ test("behind Caddy, the admin, a subdomain and an own domain have HTTPS, and oth
 
 test("with the manual's wildcard, subdomains share its certificate and the admin gets its own", async () => {
   const [port, folder] = [await freePort(), tempFolder()];
-  const blog = await startBlog({ env: { ...parseEnv(example("dotenv")), PRESSRUN_DATA: tempFolder() } });
+  const blog = await startBlog({ env: { ...settings, PRESSRUN_DATA: tempFolder() } });
   const selfSigned =
     "req -x509 -newkey rsa:2048 -nodes -keyout privkey.pem -out fullchain.pem -subj /CN=sites -addext subjectAltName=DNS:*.sites.example.test";
   execFileSync("openssl", selfSigned.split(" "), { cwd: folder, stdio: "pipe" });
-  const moreSites = example("caddyfile").replaceAll("/etc/caddy", folder);
+  const moreSites = wildcard.replaceAll("/etc/caddy", folder);
   const caddy = await startCaddy(port, blog, { moreSites });
   const ca = [caddy.ca, readFileSync(join(folder, "fullchain.pem"))];
 
