@@ -14,7 +14,10 @@ export function build(program: Command): void {
   program
     .command("build <slug>")
     .description("build a site from nothing into a folder, leaving the live site alone")
-    .requiredOption("--out <dir>", "an empty or new folder, or an earlier build to replace")
+    .requiredOption(
+      "--out <dir>",
+      "an empty or new folder, or an earlier build, in which hidden entries such as .git stay",
+    )
     .action((slug: string, options: { out: string }) =>
       withInstallation(
         async ({ config, db, storage, builders }) => {

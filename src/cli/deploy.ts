@@ -8,7 +8,7 @@ import { print, showProgress } from "./output.ts";
 export function deploy(program: Command): void {
   program
     .command("deploy <slug>")
-    .description("send the live site to its targets now")
+    .description("send the live site to its targets now; exit 1 if any fails")
     .option("--full", "also mend files that were changed or lost at the target")
     .addOption(new Option("--due <id>", "how the server runs a deploy that is due").hideHelp())
     .action((slug: string, { full = false, due }: { full?: boolean; due?: string }) =>

@@ -9,7 +9,7 @@ import { print, showProgress } from "./output.ts";
 export function publish(program: Command): void {
   program
     .command("publish <slug>")
-    .description("bring a site's live folder up to date")
+    .description("bring a site's live folder up to date, and return when it is; this does not deploy")
     .option("--repair", "check every file, and mend any that was changed or lost")
     .action((slug: string, { repair }: { repair?: boolean }) =>
       withInstallation(

@@ -16,7 +16,9 @@ export function replace(program: Command): void {
   const command = program
     .command("replace <slug> [find] [with]")
     .usage("[options] <slug> <find> <with>")
-    .description("replace plain text in a site's posts and pages, without changing their dates")
+    .description(
+      "replace text in the Markdown of posts and pages, addresses included, without changing their dates",
+    )
     .option("--dry-run", "show the changes, and make none")
     .option("--ignore-case", "find the text in any letter case")
     .option("--whole-words", "do not find it inside a longer word")

@@ -22,10 +22,7 @@ export function restore(program: Command): void {
     .addOption(new Option("--verify", "only check the backup").conflicts(["replace", "resumeDeploys"]))
     .addOption(new Option("--list", "only name the backup’s sites").conflicts([...WHOLE, "site"]))
     .addOption(
-      new Option(
-        "--site <slug>",
-        "bring back only this site, also while Pressrun runs; give its slug of then or of today",
-      ).conflicts(WHOLE),
+      new Option("--site <slug>", "bring back only this site, by its old or present slug").conflicts(WHOLE),
     )
     .option("--as <slug>", "with --site: add it as a copy under this slug, with no domain, deploys or mail")
     .option(

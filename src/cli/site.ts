@@ -70,11 +70,11 @@ export function site(program: Command): void {
 
   const set: Command = command
     .command("set <slug> <key=value...>")
-    .description("change settings, such as title, url, language, timezone, permalink or posts_per_page")
+    .description("change a site's settings, and keep those that are not named")
     .action(async (slug: string, pairs: string[]) => {
-      const { SETTING_NAMES } = await import("../content/sites/fields.ts");
+      const { OTHER_SETTINGS, SETTINGS } = await import("../content/sites/fields.ts");
       const { saveSettings } = await import("../content/sites/settings.ts");
-      const keys = [...SETTING_NAMES, "home_page_id", "passphrase"];
+      const keys = [...SETTINGS, ...OTHER_SETTINGS].map(({ name }) => name);
       const changes = pairs.map((pair) => {
         const [, key = "", value] = /^([^=]*)=(.*)$/s.exec(pair) ?? [];
         if (!keys.includes(key))
@@ -99,10 +99,8 @@ export function site(program: Command): void {
   // The settings bring their parsers with them, which other commands should not wait for.
   program.hook("preSubcommand", async (_, chosen) => {
     if (chosen !== command) return;
-    const { SETTINGS } = await import("../content/sites/fields.ts");
-    const home = { name: "home_page_id", label: "The id of the page at /, or empty for the newest posts" };
-    const passphrase = { name: "passphrase", label: "What readers of a private site must type" };
-    const keys = [...SETTINGS, home, passphrase].map(({ name, label }) => `  ${name.padEnd(24)} ${label}`);
+    const { OTHER_SETTINGS, SETTINGS } = await import("../content/sites/fields.ts");
+    const keys = [...SETTINGS, ...OTHER_SETTINGS].map(({ name, label }) => `  ${name.padEnd(24)} ${label}`);
     set.addHelpText("after", `\nKeys:\n${keys.join("\n")}`);
   });
 }

@@ -17,6 +17,8 @@ export interface Field<Value = unknown> {
   mayBeUrl?: true;
   /** Shown under the control. */
   help?: string;
+  /** For the reference and the API's description. Without it, the reference has `help`, or else the label. */
+  about?: string;
   /** More for the partial that draws the control, such as the `rows` of views/partials/field.eta. */
   control?: object;
   /** The view draws this one by its name, and leaves it out where it draws the rest. */

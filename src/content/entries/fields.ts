@@ -26,8 +26,6 @@ export interface EntryField<Value = unknown> extends Field<Value> {
   initial?: Record<Row["kind"], Value>;
   /** The editor shows it under "Search engines and sharing". */
   group?: "sharing";
-  /** For the API's description. */
-  about?: string;
 }
 
 export const ENTRY_FIELDS = {
@@ -115,12 +113,19 @@ export const ENTRY_FIELDS = {
   show_in_nav: { ...onOff("Show in navigation"), affects: "place", only: "page", byHand: true },
   show_toc: { ...onOff("Show table of contents"), affects: "card", variable: "ShowToc" },
   show_updated: { ...onOff("Show updated date"), affects: "card", variable: "ShowUpdated" },
-  show_friends: { ...onOff("Show friends"), affects: "card", only: "page", variable: "ShowFriends" },
+  show_friends: {
+    ...onOff("Show friends"),
+    about: "Whether it lists the site’s friends.",
+    affects: "card",
+    only: "page",
+    variable: "ShowFriends",
+  },
   show_contact_form: {
     ...onOff("Show a contact form"),
     affects: "card",
     only: "page",
     help: "Readers can write to you without learning your address.",
+    about: "Whether it has a contact form.",
   },
   allow_comments: {
     ...onOff("Allow comments"),

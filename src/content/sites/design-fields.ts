@@ -13,6 +13,7 @@ const THEMES_OWN = ["", "The theme’s own"];
 export const DESIGN_FIELDS = {
   logo: {
     ...picture("Logo"),
+    about: "The name of an image in the library.",
     ...CHOICE,
     help: "Shown at the top of every page.",
     maxMb: 5,
@@ -20,6 +21,7 @@ export const DESIGN_FIELDS = {
   },
   icon: {
     ...picture("Icon"),
+    about: "A library image, for the browser’s tab.",
     ...CHOICE,
     help: "A small square picture for the browser’s tab.",
     maxMb: 5,
@@ -27,6 +29,7 @@ export const DESIGN_FIELDS = {
   },
   og_image: {
     ...SHARING_IMAGE,
+    about: "A library image or an https URL, for sharing pages that have no picture.",
     ...CHOICE,
     help: "Shown when someone shares a page that has no picture of its own.",
     variable: "Image",
@@ -36,6 +39,7 @@ export const DESIGN_FIELDS = {
     label: "Accent colour",
     parser: AccentColor,
     help: "For links and buttons. It is made darker or lighter where it would be hard to read.",
+    about: "As #rrggbb. Themes darken or lighten it until it can be read.",
     ...CHOICE,
     variable: "AccentColor",
   },
@@ -44,6 +48,7 @@ export const DESIGN_FIELDS = {
     label: "Fonts",
     parser: z.enum(["", ...PAIR_NAMES], `The fonts must be one of: ${PAIR_NAMES.join(", ")}.`),
     control: { choices: [THEMES_OWN, ...PAIR_NAMES.map((name) => [name, FONT_PAIRS[name].label])] },
+    about: "The fonts of headings and text.",
     ...CHOICE,
   },
   color_scheme: {
@@ -63,11 +68,13 @@ export const DESIGN_FIELDS = {
     parser: line("The home page layout", 50).refine((name) => name === "" || LAYOUT_NAME.test(name), {
       error: "The home page layout must be the name of one that a theme offers, such as list or grid.",
     }),
+    about: "One that the theme offers, such as grid. Any other leaves the theme’s first.",
     ...CHOICE,
   },
   introduction: {
     ...textLines("Introduction", 5000, 4),
     help: "A few words of welcome at the top of the home page. An empty line starts a new paragraph.",
+    about: "Markdown for the top of the home page.",
     ...CHOICE,
   },
   social_links: {
@@ -76,6 +83,7 @@ export const DESIGN_FIELDS = {
     parser: SocialLinks,
     help: "Your profiles elsewhere, or an email address. One a line. For Mastodon, write @you@your.server.",
     control: { rows: 3, attrs: { spellcheck: "false", autocapitalize: "none" } },
+    about: "Web, email or Mastodon addresses, one a line.",
     ...CHOICE,
   },
   footer_text: {
@@ -93,6 +101,7 @@ export const DESIGN_FIELDS = {
       rows: 7,
       attrs: { class: "form-control font-monospace", spellcheck: "false", autocapitalize: "none" },
     },
+    about: "Style rules, added after the theme’s.",
     ...CHOICE,
   },
 } as const;

@@ -50,6 +50,7 @@ export const SITE_SETTINGS = {
     label: "Title",
     parser: requiredLine("The title", 200),
     control: { attrs: { required: true, maxlength: 200 } },
+    about: "The site’s name.",
     group: "general",
     affects: "masthead",
     variable: "Title",
@@ -74,6 +75,7 @@ export const SITE_SETTINGS = {
       })
       .transform((url) => url && withOneSlash(new URL(url))),
     help: "Leave this blank unless another host serves the site. It may end in a folder, such as /blog/.",
+    about: "Where readers find the site, if another host serves it. It may end in a folder.",
     group: "addresses",
     affects: "site",
     inApi: true,
@@ -85,6 +87,7 @@ export const SITE_SETTINGS = {
       .transform(canonicalLanguage)
       .pipe(z.string("The language must be a code such as en, de or zh-CN.")),
     help: "The words and dates around your posts follow it.",
+    about: "A code such as de or zh-CN. The theme’s words, dates and direction follow it.",
     group: "general",
     affects: "text",
     variable: "Language",
@@ -97,6 +100,7 @@ export const SITE_SETTINGS = {
       error: ({ input }) => `“${input}” is not a time zone. Use a name such as Europe/Berlin or UTC.`,
     }),
     help: "Dates are typed, shown and put in addresses in this zone.",
+    about: "An IANA name. Dates are typed, shown and put in addresses in it.",
     group: "general",
     affects: "site",
     inApi: true,
@@ -112,6 +116,7 @@ export const SITE_SETTINGS = {
         ["unicode", "Any letters: café, 重庆"],
       ],
     },
+    about: "Whether new slugs are transliterated or keep their letters.",
     group: "addresses",
     affects: "site",
     inApi: false,
@@ -127,6 +132,7 @@ export const SITE_SETTINGS = {
       }),
     help: "/:year/:slug/ gives /2027/my-trip/, where :slug is the post’s own part. You can also use :section, :month and :day. Links to the old addresses keep working.",
     control: { attrs: { required: true } },
+    about: "A post’s address, made of :section, :year, :month, :day and :slug. It may end in .html.",
     group: "addresses",
     affects: "site",
     inApi: true,
@@ -154,6 +160,7 @@ export const SITE_SETTINGS = {
       }),
     help: "The “page” in /posts/page/2/. Left blank, that address is /posts/2/, and so a post there cannot have a plain number as its slug. Links to the old addresses keep working.",
     control: { attrs: { autocapitalize: "none", spellcheck: "false" } },
+    about: "The word in /posts/page/2/. Empty gives /posts/2/.",
     group: "lists",
     affects: "site",
     variable: "PaginatePath",
@@ -176,6 +183,7 @@ export const SITE_SETTINGS = {
   smart_punctuation: {
     ...onOff("Smart punctuation"),
     help: "Readers see your language’s own “quotes”, real dashes for -- and ---, and italics for *stars* in a title.",
+    about: "Curly quotes, dashes, and emphasis in titles. The form for a new site turns it on.",
     group: "features",
     affects: "text",
     inApi: false,
@@ -184,6 +192,7 @@ export const SITE_SETTINGS = {
     ...onOff("Clean raw HTML"),
     parser: yesNo("Cleaning HTML"),
     help: "Takes scripts, which could harm readers, out of web code (HTML) in posts. Ordinary videos and maps stay. Switch it off only if you trust every member.",
+    about: "Takes scripts out of the HTML in posts.",
     group: "features",
     affects: "text",
     inApi: false,
@@ -192,6 +201,7 @@ export const SITE_SETTINGS = {
     ...textLines("Code in the head of every page", 50_000, 4),
     help: "HTML that goes inside <head>, such as a tag that proves the site is yours. Scripts in it run, so paste only what you trust.",
     control: CODE,
+    about: "HTML for the head of every page, published as typed.",
     group: "code",
     affects: "site",
     inApi: false,
@@ -200,6 +210,7 @@ export const SITE_SETTINGS = {
     ...textLines("Code at the end of every page", 50_000, 4),
     help: "HTML that goes before </body>, such as a script that counts visits.",
     control: CODE,
+    about: "HTML for the end of every page.",
     group: "code",
     affects: "site",
     inApi: false,
@@ -229,6 +240,11 @@ export type SettingName = Exclude<keyof Row, OtherColumn>;
 
 export const SETTINGS = listed<SettingName, Setting>(SITE_SETTINGS);
 export const SETTING_NAMES: string[] = Object.keys(SITE_SETTINGS);
+/** `site set` and the form take these too, and `saveSettings` has code for each. */
+export const OTHER_SETTINGS = [
+  { name: "home_page_id", label: "The id of the page at /, or empty for the newest posts" },
+  { name: "passphrase", label: "What readers of a private site must type" },
+];
 export const DESIGN_SETTINGS = SETTINGS.filter(({ group }) => group === "design");
 export const PICTURE_SETTINGS = SETTINGS.filter(({ type }) => type === "picture");
 
