@@ -1,4 +1,5 @@
 import { Invalid } from "../errors.ts";
+import { ENVIRONMENT } from "./environment.ts";
 
 export interface BucketSettings {
   /** Blank for Amazon S3. */
@@ -29,7 +30,7 @@ export function readBucketSettings(env: NodeJS.ProcessEnv): BucketSettings | und
   if (missing) throw new Invalid(`PRESSRUN_S3_BUCKET is set, but PRESSRUN_S3_${missing} is not.`);
   return {
     endpoint: read("ENDPOINT") && endpoint(read("ENDPOINT")),
-    region: checked("REGION", /^[a-z\d-]{1,40}$/, "eu-central-1") || "us-east-1",
+    region: checked("REGION", /^[a-z\d-]{1,40}$/, "eu-central-1") || ENVIRONMENT.PRESSRUN_S3_REGION.fallback,
     bucket: checked("BUCKET", /^[a-z\d][\w.-]{1,62}$/i, "my-bucket"),
     prefix: checked("PREFIX", /^\/?[\w-][\w.-]*(\/[\w-][\w.-]*)*\/?$/, "pressrun/live").replace(
       /^\/|\/$/g,

@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { parseEnv } from "node:util";
 import { Invalid } from "../errors.ts";
 import { type BucketSettings, checkCredentialsKey, readBucketSettings } from "./bucket.ts";
+import { ENVIRONMENT, type NameWith } from "./environment.ts";
 import { type MailSettings, readMailSettings } from "./mail.ts";
 
 export interface Config {
@@ -68,34 +69,34 @@ export function loadEnvFile(): void {
 export function readConfig(env: NodeJS.ProcessEnv = process.env): Config {
   const bucket = readBucketSettings(env);
   checkCredentialsKey(env, existsSync(env.PRESSRUN_KEY_FILE ?? ""));
-  const dataDir = resolve(env.PRESSRUN_DATA || "data");
+  const dataDir = resolve(orFallback(env, "PRESSRUN_DATA"));
   return {
-    host: env.HOST || "127.0.0.1",
-    port: wholeNumber(env, "PORT", 3000, [0, 65535]),
+    host: orFallback(env, "HOST"),
+    port: wholeNumber(env, "PORT"),
     dataDir,
     databaseUrl: readDatabaseUrl(env.DATABASE_URL),
-    databaseConnections: wholeNumber(env, "PRESSRUN_DATABASE_CONNECTIONS", 10, [2, 200]),
+    databaseConnections: wholeNumber(env, "PRESSRUN_DATABASE_CONNECTIONS"),
     bucket,
-    cacheMb: wholeNumber(env, "PRESSRUN_CACHE_MB", 4096, [1, 100_000_000]),
+    cacheMb: wholeNumber(env, "PRESSRUN_CACHE_MB"),
     url: env.PRESSRUN_URL ? origin(env.PRESSRUN_URL) : undefined,
-    sitesDomain: domain(env.PRESSRUN_SITES_DOMAIN || "localhost"),
+    sitesDomain: domain(orFallback(env, "PRESSRUN_SITES_DOMAIN")),
     trustedProxies: env.PRESSRUN_TRUST_PROXY ? env.PRESSRUN_TRUST_PROXY.split(",").map(proxy) : [],
     dnsServer: env.PRESSRUN_DNS_SERVER ? dnsServer(env.PRESSRUN_DNS_SERVER) : undefined,
     mail: readMailSettings(env.PRESSRUN_SMTP_URL, env.PRESSRUN_MAIL_FROM),
     allowsPrivateAddresses: env.PRESSRUN_ALLOW_PRIVATE_ADDRESSES === "true",
     checksSiteUrls: env.PRESSRUN_CHECK_SITE_URLS !== "false",
-    logLevel: logLevel(env.PRESSRUN_LOG_LEVEL || "warn"),
+    logLevel: logLevel(orFallback(env, "PRESSRUN_LOG_LEVEL")),
     metricsToken: env.PRESSRUN_METRICS_TOKEN ? metricsToken(env.PRESSRUN_METRICS_TOKEN) : undefined,
     reloads: env.PRESSRUN_DEV === "true",
     environment: { ...process.env, ...env },
     backups: {
       folder: resolve(env.PRESSRUN_BACKUP_DIR || join(dataDir, "backups")),
-      everyHours: wholeNumber(env, "PRESSRUN_BACKUP_HOURS", 0, [0, 8760]),
-      keep: wholeNumber(env, "PRESSRUN_BACKUP_KEEP", 7, [1, 10_000]),
+      everyHours: wholeNumber(env, "PRESSRUN_BACKUP_HOURS"),
+      keep: wholeNumber(env, "PRESSRUN_BACKUP_KEEP"),
     },
     builder: {
-      memoryMb: wholeNumber(env, "PRESSRUN_BUILD_MEMORY_MB", 1536, [64, 65536]),
-      timeoutSeconds: wholeNumber(env, "PRESSRUN_BUILD_SECONDS", 600, [1, 86400]),
+      memoryMb: wholeNumber(env, "PRESSRUN_BUILD_MEMORY_MB"),
+      timeoutSeconds: wholeNumber(env, "PRESSRUN_BUILD_SECONDS"),
     },
   };
 }
@@ -109,12 +110,13 @@ export function siteFolder(dataDir: string, slug: string): string {
   return join(dataDir, "sites", slug);
 }
 
-function wholeNumber(
-  env: NodeJS.ProcessEnv,
-  name: string,
-  fallback: number,
-  [min, max]: [number, number],
-): number {
+function orFallback(env: NodeJS.ProcessEnv, name: NameWith<"fallback">): string {
+  return env[name] || String(ENVIRONMENT[name].fallback);
+}
+
+function wholeNumber(env: NodeJS.ProcessEnv, name: NameWith<"range">): number {
+  const { fallback, range } = ENVIRONMENT[name];
+  const [min, max] = range;
   const text = env[name]?.trim();
   if (!text) return fallback;
   if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);

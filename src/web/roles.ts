@@ -2,10 +2,14 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { hasRole, type Role, requireRole, type SiteView } from "../content/sites/roles.ts";
 import { refuseIfSuspended } from "../content/sites/suspension.ts";
 
+type CallerKind = "user" | "operator" | "token";
+
 declare module "fastify" {
   interface FastifyContextConfig {
     /** The least role, where it is not that of the route's resource. */
     role?: Role;
+    /** Whom the route's own hooks let in, for the reference. Without this or a role, anyone. */
+    caller?: CallerKind;
     /** It settles who has access, which a suspension must not freeze. */
     whileSuspended?: boolean;
   }
@@ -22,6 +26,13 @@ export function openTo(app: FastifyInstance, least: Role): void {
     const role = route.config?.role ?? least;
     route.config = { ...route.config, role };
     if (route.method === "GET") pageRoles.set(route.routePath.slice(1), role);
+  });
+}
+
+/** Records whom the routes of `app` are for. It checks nothing, so call it beside the hook that does. */
+export function describeCaller(app: FastifyInstance, caller: CallerKind): void {
+  app.addHook("onRoute", (route) => {
+    route.config = { ...route.config, caller };
   });
 }
 

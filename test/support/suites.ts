@@ -57,6 +57,7 @@ const QUICK = [
   "content/slugs.test.ts",
   "editor",
   "markdown",
+  "reference",
   "themes/engine.test.ts",
   "web/admin/posts.test.ts",
   "web/api/json.test.ts",

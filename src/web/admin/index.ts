@@ -4,7 +4,7 @@ import { memberSite } from "../../content/sites/site.ts";
 import { idOf } from "../forms.ts";
 import { HttpError } from "../http-errors.ts";
 import { operator } from "../operator/index.ts";
-import { openTo, refuseChangeIfSuspended, requireRouteRole } from "../roles.ts";
+import { describeCaller, openTo, refuseChangeIfSuspended, requireRouteRole } from "../roles.ts";
 import { refuseForgeries } from "../security.ts";
 import type { Routes, Services } from "../services.ts";
 import { accountCredentials } from "./account/credentials.ts";
@@ -91,6 +91,7 @@ export const admin: Routes = async (app, services) => {
   await mount(app, services, OPEN);
   await app.register(async (signedIn) => {
     requireSignIn(signedIn, services);
+    describeCaller(signedIn, "user");
     await mount(signedIn, services, [
       account,
       accountCredentials,

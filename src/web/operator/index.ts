@@ -1,4 +1,5 @@
 import { HttpError } from "../http-errors.ts";
+import { describeCaller } from "../roles.ts";
 import type { Routes } from "../services.ts";
 import { activity } from "./activity.ts";
 import { backups } from "./backups.ts";
@@ -12,6 +13,7 @@ import { work } from "./work.ts";
 
 /** The whole installation, whatever the operator is a member of. */
 export const operator: Routes = async (app, services) => {
+  describeCaller(app, "operator");
   app.addHook("onRequest", async (request) => {
     if (!request.user.is_admin) throw new HttpError(403, "Only this server’s operator can open this page.");
     const { id = "0" } = request.params as { id?: string };

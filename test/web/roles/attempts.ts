@@ -10,16 +10,16 @@ export const PICTURE = await picture();
 
 /** Starts a blog, and gives every route that Fastify was told of. */
 export async function startWithRoutes(options) {
-  const routes = new Set();
-  const listen = ({ fastify }) =>
-    fastify.addHook("onRoute", ({ method, url }) => {
-      // Fastify gives a GET a HEAD with the same hooks.
-      const path = url.replace(/\(.*?\)/g, "").replace(/(.)\/$/, "$1");
-      for (const one of [method].flat()) routes.add(`${one.replace("HEAD", "GET")} ${path}`);
-    });
+  const told = [];
+  const listen = ({ fastify }) => fastify.addHook("onRoute", (route) => told.push([route.url, route]));
   subscribe("fastify.initialization", listen);
   const blog = await startBlog(options).finally(() => unsubscribe("fastify.initialization", listen));
-  return { blog, routes };
+  // Read only now, since later hooks add to a route's config. Fastify gives a GET a HEAD with the same hooks.
+  const registered = told.flatMap(([url, { method, config = {} }]) => {
+    const path = url.replace(/\(.*?\)/g, "").replace(/(.)\/$/, "$1");
+    return [method].flat().map((one) => ({ method: one.replace("HEAD", "GET"), path, config }));
+  });
+  return { blog, registered, routes: new Set(registered.map(({ method, path }) => `${method} ${path}`)) };
 }
 
 /** The places where a route's line names a record: its path's parameters, and its `own(…)` fields. */

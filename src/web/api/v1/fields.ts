@@ -19,7 +19,7 @@ export const DeclaredFields = z.array(
     .meta({ id: "CustomField" }),
 );
 
-type Named = Field & { name: string; about?: string };
+type Named = Field & { name: string };
 
 const TYPES = { switch: z.boolean(), picture: z.string(), text: z.string(), number: z.int() };
 

@@ -59,6 +59,7 @@ function route(app: FastifyInstance, services: Services, operation: Operation): 
   app.route({
     method: operation.method,
     url: operation.path,
+    config: { caller: "token", role: operation.role },
     bodyLimit: MAX_TEXT_BYTES,
     // Before the body is read.
     onRequest: async (request) => request.setDecorator("caller", await admit(request, services, operation)),
