@@ -129,7 +129,7 @@ test("the manual leads from an empty server to HTTPS, mail, backups, an upgrade,
   expect(mail).toMatchObject({ greeting: "admin.example.test", from: { address: "blogs@example.test" } });
   expect(await read(mail.link.href)).toContain('type="password"');
 
-  await follow("Back up every day");
+  await follow("Back up every night");
   await soon(backups).toMatch(/^scheduled-.*\.zip$/m);
   const findings = await follow("Check everything");
   expect(findings).toContain("https://garden.sites.example.test can be read.");

@@ -31,8 +31,9 @@ export async function backupStatus(
 
 /** None unless the settings ask for a schedule. */
 export function backupTasks(db: Db, config: Config): Task[] {
-  if (config.backups.everyHours === 0) return [];
-  const task = chore(db, "backup", config.backups.everyHours * 3600, async (signal) => {
+  const { everyHours, atHour } = config.backups;
+  if (everyHours === 0) return [];
+  const work = async (signal: AbortSignal): Promise<void> => {
     try {
       await backUp(config, signal);
       await recordBackup(db, null);
@@ -40,7 +41,8 @@ export function backupTasks(db: Db, config: Config): Task[] {
       if (!signal.aborted) await recordBackup(db, messageOf(error));
       throw error;
     }
-  });
+  };
+  const task = chore(db, "backup", everyHours * 3600, work, atHour);
   // Backups of an installation that is still empty, as after a lost disk, would push out the ones it needs.
   return [{ ...task, due: async () => ((await hasData(db)) ? task.due() : []) }];
 }

@@ -55,6 +55,8 @@ export interface BackupSettings {
   folder: string;
   /** 0 if there is no schedule. */
   everyHours: number;
+  /** The hour in UTC from which they are counted. Without it, they count from the last backup. */
+  atHour: number | undefined;
   /** How many scheduled backups are kept. */
   keep: number;
 }
@@ -92,6 +94,7 @@ export function readConfig(env: NodeJS.ProcessEnv = process.env): Config {
     backups: {
       folder: resolve(env.PRESSRUN_BACKUP_DIR || join(dataDir, "backups")),
       everyHours: wholeNumber(env, "PRESSRUN_BACKUP_HOURS"),
+      atHour: numberIfSet(env, "PRESSRUN_BACKUP_AT"),
       keep: wholeNumber(env, "PRESSRUN_BACKUP_KEEP"),
     },
     builder: {
@@ -114,11 +117,14 @@ function orFallback(env: NodeJS.ProcessEnv, name: NameWith<"fallback">): string 
   return env[name] || String(ENVIRONMENT[name].fallback);
 }
 
-function wholeNumber(env: NodeJS.ProcessEnv, name: NameWith<"range">): number {
-  const { fallback, range } = ENVIRONMENT[name];
-  const [min, max] = range;
+function wholeNumber(env: NodeJS.ProcessEnv, name: NameWith<"range"> & NameWith<"fallback">): number {
+  return numberIfSet(env, name) ?? ENVIRONMENT[name].fallback;
+}
+
+function numberIfSet(env: NodeJS.ProcessEnv, name: NameWith<"range">): number | undefined {
+  const [min, max] = ENVIRONMENT[name].range;
   const text = env[name]?.trim();
-  if (!text) return fallback;
+  if (!text) return undefined;
   if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
   throw new Invalid(`${name} must be a whole number from ${min} to ${max}, not “${text}”.`);
 }

@@ -7,15 +7,18 @@ const LOOK_EVERY_SECONDS = 30;
 /**
  * Work that one process of the installation does every so often. When it last ran is in the database,
  * so a restart neither repeats it nor puts it off. One that fails waits for its next turn.
+ * With `atHour`, its turns keep to the clock: they are counted from that hour in UTC, not from the last run.
  */
 export function chore(
   db: Db,
   name: string,
   everySeconds: number,
   work: (signal: AbortSignal) => Promise<void>,
+  atHour?: number,
 ): Task {
   const isDue = async (): Promise<boolean> => {
-    const recent = db.selectFrom("chores").select("name").where("ran_at", ">", inSeconds(-everySeconds));
+    const turnAge = atHour === undefined ? everySeconds : (Date.now() / 1000 - atHour * 3600) % everySeconds;
+    const recent = db.selectFrom("chores").select("name").where("ran_at", ">", inSeconds(-turnAge));
     return !(await recent.where("name", "=", name).executeTakeFirst());
   };
   const record = async (): Promise<void> => {

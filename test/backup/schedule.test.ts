@@ -43,3 +43,22 @@ test("scheduled backups keep the newest few, and a failure deletes none and is r
   expect(readdirSync(folder).sort()).toEqual(names);
   expect((await backupStatus(db, config)).last.error).toContain("There is no Pressrun installation");
 });
+
+test("a nightly backup is due once its hour has passed, however late the last one was made", async () => {
+  const first = await startPressrun();
+  await addBlog(first, "blog");
+  const { db, config } = first.services;
+  const hoursAgo = (hours) => new Date(Date.now() - hours * 3600_000);
+  await db
+    .insertInto("chores")
+    .values({ name: "backup", ran_at: hoursAgo(5).toISOString() })
+    .execute();
+  const dueAt = (time) => {
+    const env = { PRESSRUN_BACKUP_HOURS: "24", PRESSRUN_BACKUP_AT: String(time?.getUTCHours() ?? "") };
+    return backupTasks(db, readConfig({ ...config.environment, ...env }))[0].due();
+  };
+  expect(await dueAt(hoursAgo(2))).toEqual([0]);
+  expect(await dueAt(hoursAgo(7))).toEqual([]);
+  expect(await dueAt(undefined)).toEqual([]);
+  expect(() => readConfig({ PRESSRUN_BACKUP_AT: "24" })).toThrow("from 0 to 23");
+});
