@@ -1,4 +1,6 @@
-// Puts real Pressrun processes through faults, on loopback. docs/operations.md explains each scenario.
+// Puts real Pressrun processes through faults, on loopback. On a breach it exits with 1 and keeps the data folder.
+// The seed fixes every save and delay, but not how the system schedules them. A power cut is imitated only by
+// emptying files. `--short` has far fewer faults, and does not judge memory.
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import pMap from "p-map";

@@ -1,4 +1,5 @@
 // The disk that holds the data folder and the log fills up, and later has room again.
+// It is a tmpfs. Where none can be mounted, or with SOAK_DISK=simulated, a compiled library refuses writes instead.
 import assert from "node:assert/strict";
 import { openSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeSync } from "node:fs";
 import { join } from "node:path";

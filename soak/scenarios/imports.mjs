@@ -1,4 +1,5 @@
 // An import gets SIGTERM or SIGKILL while someone edits its posts and uses one of its pictures.
+// Those edits and that picture must stay, and nothing else of the import.
 import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,6 @@
 // SIGKILL, for the server and its builders in turn, while six writers save to two sites.
+// No acknowledged save or autosave may be lost, a reader must always get one whole publish, and the site must come
+// by itself to equal a build from nothing.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,5 @@
 // Postgres stops and starts under a server and a worker, while three writers save.
+// Neither process may die, readers must get a whole site, and no acknowledged save may be lost.
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
 import { Pressrun } from "../../bench/pressrun.mjs";
