@@ -2,7 +2,7 @@ import { MB } from "../amounts.ts";
 import { MAX_BODY, MAX_SUMMARY, MAX_TITLE } from "../content/entries/form.ts";
 import { Invalid, TooLong } from "../errors.ts";
 
-/** docs/reference/limits.md lists these. */
+/** docs/reference/import-formats.md gives the main ones. */
 export const LIMITS = {
   files: 500_000,
   entries: 500_000,

@@ -10,6 +10,7 @@ export const THEME_LIMITS = {
   allTemplateBytes: 2 * MB,
   /** Tags and lines. The time to parse them grows faster than their number. */
   templatePieces: 10_000,
+  /** Storing a theme that is at every limit held up a server of two cores for 0.5 to 0.9 seconds. */
   allTemplatePieces: 50_000,
 };
 

@@ -4,7 +4,10 @@ import { TooLong } from "../errors.ts";
 export type Fields = Record<string, unknown>;
 export type Pairs = [name: string, value: string][];
 
-/** In characters of HTML. The longest post fits. A field that is past its limit gets far less. */
+/**
+ * In characters of HTML. The longest post fits. A field that is past its limit gets far less, so that
+ * a post of 23 million quotation marks is refused with a short page, and not sent back escaped.
+ */
 const ROOM = { usual: 5_000_000, pastALimit: 250_000 };
 /** The longest entity, such as `&quot;`. */
 const ESCAPED = 6;
