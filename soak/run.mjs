@@ -1,6 +1,8 @@
 // Puts real Pressrun processes through faults, on loopback. On a breach it exits with 1 and keeps the data folder.
 // The seed fixes every save and delay, but not how the system schedules them. A power cut is imitated only by
 // emptying files. `--short` has far fewer faults, and does not judge memory.
+// The figures in docs/hosting/running.md are from seed 1, under Node 20.20 on two shared AMD EPYC cores. That run
+// checked each post's latest save. Autosaves and earlier revisions have been checked only with `--short`.
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import pMap from "p-map";

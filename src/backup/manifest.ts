@@ -1,3 +1,5 @@
+// A backup is a zip of this manifest, the database as SQLite, and each upload at sites/<folder>/media/<sha256>.
+// The format is the same whatever the installation's database and storage, so any can restore it.
 import { z } from "zod";
 import { refuseNewer } from "../db/migrate.ts";
 import { Invalid } from "../errors.ts";
