@@ -130,3 +130,19 @@ test("after a merge of categories or authors, only the entries that had them are
     ["Signed"],
   ]);
 });
+
+test.each(["simplecss", "broadsheet"])(
+  "in %s, a new author’s post leaves the other authors’ pages alone",
+  async (theme) => {
+    const blog = await startBlog();
+    await blog.db.updateTable("sites").set({ theme }).execute();
+    const write = async (name) =>
+      blog.addPost({ title: `By ${name}`, byline_id: (await addGuest(blog.db, blog.site, { name })).id });
+    for (const name of ["Ann", "Bo", "Cy"]) await write(name);
+    const rendered = watchRendering(blog, (page) => page.IsPage || page.Kind === "author");
+    await rendered();
+
+    await write("Di");
+    expect(await rendered()).toEqual(["By Cy", "By Di", "Di"]);
+  },
+);

@@ -101,8 +101,8 @@ export function pagingOf(
     segment: site.paginate_path,
     maxPages: 1000 + context.model.entries.size,
     urls(items, size, count) {
-      const mayContinue = !format && (page.IsHome || page.Kind === "author");
-      const owner = (mayContinue && sectionThatContinues(context, items, size)) || page;
+      const owner =
+        (!format && mayContinue(context, page, items) && sectionThatContinues(context, items, size)) || page;
       if (owner === page) splits.push({ items, size, count });
       return (to) => {
         const address = pagedAddress(owner.Address, site.paginate_path, to);
@@ -110,6 +110,13 @@ export function pagingOf(
       };
     },
   };
+}
+
+/** Finding out renders the section, and the page then depends on all of it. One author of many is spared that. */
+function mayContinue({ lists }: Context, page: Page, items: unknown[]): boolean {
+  if (page.Kind !== "author") return page.IsHome;
+  const isOwnList = lists.of(items)?.key === `shown-${Page.keyOf(page)}`;
+  return !isOwnList || lists.read("sole-author").some((author) => Page.keyOf(author) === Page.keyOf(page));
 }
 
 /**

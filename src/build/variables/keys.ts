@@ -55,6 +55,11 @@ export function listMembers(model: SiteModel, key: string): string[] {
       return entries(placement.byAuthor.get(first));
     case "authors":
       return [...model.bylines.keys()].filter((id) => placement.byAuthor.has(id)).map((id) => `author:${id}`);
+    // These two seldom change, so a page that needs no more than they say is seldom rendered again.
+    case "two-authors":
+      return listMembers(model, "authors").slice(0, 2);
+    case "sole-author":
+      return [...placement.byAuthor.keys()].filter((id) => wroteAll(model, id)).map((id) => `author:${id}`);
     case "year":
       return entries(placement.byYear.get(first));
     case "terms":
@@ -107,10 +112,13 @@ function pinnedFirst(model: SiteModel, section: number): number[] {
 
 /** The page of an author who wrote all of the main section goes on in that section's pages, so it has their order. */
 function authorPages(model: SiteModel, author: number): number[] {
-  const { byAuthor, bySection } = model.placement;
-  const [own = [], main = []] = [byAuthor.get(author), bySection.get(model.mainSection.id)];
-  const wroteAll = own.length === main.length && own.every((id, index) => id === main[index]);
-  return wroteAll ? pinnedFirst(model, model.mainSection.id) : own;
+  if (wroteAll(model, author)) return pinnedFirst(model, model.mainSection.id);
+  return model.placement.byAuthor.get(author) ?? [];
+}
+
+function wroteAll({ placement, mainSection }: SiteModel, author: number): boolean {
+  const [own = [], main = []] = [placement.byAuthor.get(author), placement.bySection.get(mainSection.id)];
+  return own.length === main.length && own.every((id, index) => id === main[index]);
 }
 
 function terms(model: SiteModel, section: number): string[] {

@@ -175,6 +175,10 @@ export class SiteVariables extends Variables {
     return this.#scope.lists.read("authors");
   }
 
+  get HasSeveralAuthors(): boolean {
+    return this.#scope.lists.count("two-authors") > 1;
+  }
+
   get Years(): Page[] {
     return this.#scope.lists.read("years");
   }
