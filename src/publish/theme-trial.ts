@@ -24,8 +24,12 @@ export function soundSyntax({ builders }: Tools, site: Site): Vet {
 
 /** Refuses a theme that is about to be installed, unless the site can be published with it. */
 export async function vetNewTheme(tools: Tools, site: Site, name: string, files: ThemeFiles): Promise<void> {
-  await soundSyntax(tools, site)(files);
-  const problem = await tryTheme(tools, site, themeRef(site, name), checkTheme(name, files));
+  const problem = await soundSyntax(
+    tools,
+    site,
+  )(files)
+    .then(() => tryTheme(tools, site, themeRef(site, name), checkTheme(name, files)))
+    .catch(asFault);
   if (problem) {
     throw new Invalid(
       `Nothing was installed, because the site cannot be published with this theme: ${problem}`,
@@ -70,14 +74,14 @@ async function newFault(tools: Tools, site: Site, changed: TrialRequest): Promis
   return tryRequest(tools, site, { ...changed, asItIs: true });
 }
 
-async function faultOf(task: Promise<void>): Promise<string | undefined> {
-  try {
-    await task;
-    return undefined;
-  } catch (error) {
-    if (error instanceof UserError && !(error instanceof Overloaded)) return error.message;
-    throw error;
-  }
+function faultOf(task: Promise<void>): Promise<string | undefined> {
+  return task.then(() => undefined, asFault);
+}
+
+/** Throws again what is not the theme's fault. */
+function asFault(error: unknown): string {
+  if (error instanceof UserError && !(error instanceof Overloaded)) return error.message;
+  throw error;
 }
 
 /** The theme as readers would get it, without its drafts. */

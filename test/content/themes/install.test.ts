@@ -46,8 +46,13 @@ test("a theme that the site cannot be published with changes nothing, also in pl
     );
   const before = await stored();
 
-  const broken = await run(folderOf({ [SINGLE]: "\n{{ a | nope }}" }));
-  expect(broken).toMatchObject({ status: 1, json: { error: `${SINGLE}, line 2: undefined filter: nope.` } });
+  for (const [path, text] of [
+    [SINGLE, "\n{% if x %}"],
+    ["theme.json", "{\n,}"],
+  ]) {
+    const error = expect.stringMatching(`^Nothing was installed.*: ${path}, line 2`);
+    expect(await run(folderOf({ [path]: text }))).toMatchObject({ status: 1, json: { error } });
+  }
   const failing = { [SINGLE]: "\n\n{% render 'partials/none.html' %}" };
   const refusal = expect.stringMatching(/Nothing was installed.*single.html, line 3.*partials\/none.html/);
   for (const name of ["plain", "other"]) {
