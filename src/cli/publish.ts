@@ -33,13 +33,14 @@ export function publish(program: Command): void {
           warnings.push(...unsent.filter(({ kind }) => kind === "fault").map(({ owners }) => owners));
           const notes = unsent.filter(({ kind }) => kind !== "fault").map(({ owners }) => owners);
           const outcome = unsent.length > 0 ? "Published on this server" : `${url} is up to date`;
+          // A running server has usually been quicker than this command.
+          const work =
+            written + removed > 0
+              ? `${counted(written, "file")} written, ${removed} removed`
+              : "every change was already in place";
           print(
             { slug, url, written, removed, duration_ms: durationMs, warnings },
-            [
-              ...warnings,
-              ...notes,
-              `${outcome}: ${counted(written, "file")} written, ${removed} removed.`,
-            ].join("\n"),
+            [...warnings, ...notes, `${outcome}: ${work}.`].join("\n"),
           );
         },
         { builds: true },

@@ -220,6 +220,8 @@ test("a lost live folder, a damaged cache and a changed file are all mended", as
     removed: 1,
   });
   expect(contentsOf(blog.liveFolder)).toEqual(good);
+  const { stdout } = await pressrun(blog.dataDir, ["publish", "blog"]);
+  expect(stdout).toContain("is up to date: every change was already in place.");
 
   rmSync(blog.liveFolder);
   await publishSite(blog.server.services, blog.site);
