@@ -23,6 +23,7 @@ interface Options {
 }
 
 const PROGRESS_EVERY_MS = 500;
+const MOST_NAMED = 20;
 
 export function importSite(program: Command): void {
   program
@@ -119,7 +120,9 @@ function describe(report: Report, { dryRun }: Options): string {
 }
 
 function linesOf({ message, subjects }: Fold): string[] {
-  const names = subjects.map(({ name }) => `“${name}”`);
+  const names = subjects.slice(0, MOST_NAMED).map(({ name }) => `“${name}”`);
+  const rest = subjects.length - names.length;
+  if (rest > 0) names.push(`and ${rest.toLocaleString("en")} more (--json lists them all)`);
   return names.length === 1
     ? [`  ${names[0]}: ${message}`]
     : [`  ${message}`, ...names.map((name) => `    ${name}`)];

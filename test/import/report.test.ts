@@ -22,6 +22,7 @@ test("the command groups its warnings and suggests keeping addresses, and its re
   expect(stdout).toMatch(
     /^Missing .* \(120\)\. .*\n {2}The source has nothing at \/gone\/.*\n {4}“p0”\n {4}“p1”/m,
   );
+  expect(stdout).toContain("    “p19”\n    and 100 more");
   expect(stdout).toContain("Add --keep-addresses to keep 120 addresses");
   const kept = await pressrun(blog.dataDir, ["import", "blog", file, "--keep-addresses"]);
   expect(kept.stdout).not.toContain("--keep-addresses");
