@@ -27,7 +27,10 @@ export const ENVIRONMENT = {
     fallback: 0,
     range: [0, 8760],
   },
-  PRESSRUN_BACKUP_AT: { about: "The hour, in UTC, at which a daily backup is made.", range: [0, 23] },
+  PRESSRUN_BACKUP_AT: {
+    about: "The hour, in UTC, from which `PRESSRUN_BACKUP_HOURS` counts.",
+    range: [0, 23],
+  },
   PRESSRUN_BACKUP_KEEP: { about: "How many scheduled backups to keep.", fallback: 7, range: [1, 10_000] },
   PRESSRUN_BACKUP_DIR: { about: "Their folder, in place of `backups` in the data folder." },
   PRESSRUN_KEY_FILE: {
