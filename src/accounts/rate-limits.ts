@@ -35,7 +35,7 @@ export const RATE_LIMITS = {
   confirmationToAddress: [6, 24 * HOUR],
 } satisfies Record<string, [tries: number, seconds: number]>;
 
-/** A limit, and whom it is counted for. */
+/** A limit, and whom it is counted for. For one named `…FromNetwork`, the network comes last. */
 export type Counter = [limit: keyof typeof RATE_LIMITS, ...subject: (string | number)[]];
 
 /** Counts one try on each in turn, and throws `TooOften` at the first that is used up. Call it outside a transaction. */
@@ -88,9 +88,15 @@ export async function limitFailures<T>(db: Db, counters: Counter[], attempt: () 
   return result;
 }
 
-/** Hashed, since what is typed as an address is sometimes a password. */
+/**
+ * Hashed, since what is typed as an address is sometimes a password. There are few enough networks to try them all
+ * against a hash, so only twenty bits of one go in: each value then fits thousands.
+ */
 function keyOf(counter: Counter): string {
-  return hash("sha256", JSON.stringify(counter), "base64url");
+  const kept = counter[0].endsWith("FromNetwork")
+    ? counter.with(-1, hash("sha256", String(counter.at(-1))).slice(0, 5))
+    : counter;
+  return hash("sha256", JSON.stringify(kept), "base64url");
 }
 
 function refusal(until: string): TooOften {

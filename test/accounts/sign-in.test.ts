@@ -26,6 +26,15 @@ test("tries that arrive together cannot pass a limit, successes cost nothing, an
   expect(await db.selectFrom("rate_limits").select("used").execute()).toEqual([{ used: 1 }]);
 });
 
+test("a stored count fits many networks, so it gives no reader's address away", async () => {
+  const { db } = (await startPressrun()).services;
+  // The hashes of the first two begin with the same twenty bits.
+  for (const ip of ["198.18.1.117", "198.18.2.206", "198.51.100.1"])
+    await spend(db, ["subscribeFromNetwork", ip]);
+  const counts = await db.selectFrom("rate_limits").select("used").orderBy("used").execute();
+  expect(counts).toEqual([{ used: 1 }, { used: 2 }]);
+});
+
 test("wrong passwords are limited alike for any address, and never lock out a known browser", async () => {
   const { server, db, dataDir, user } = await startBlog();
   const owner = visitor(server, { ip: "198.51.100.1" });
