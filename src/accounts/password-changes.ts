@@ -103,20 +103,23 @@ export async function resetTicket(db: Db, token: unknown): Promise<Ticket & { us
 }
 
 /** Signs nobody in, so a second factor is still asked for. */
-export async function resetPassword(db: Db, input: Record<string, unknown>): Promise<Ref> {
+export async function resetPassword(
+  db: Db,
+  input: Record<string, unknown>,
+): Promise<{ user: Ref; isFirst: boolean }> {
   const ticket = await resetTicket(db, input.token);
   const user = { id: ticket.user_id };
   const { password, keep_tokens } = parse(PasswordChange, input);
   const hash = await hashPassword(password);
-  const change = (await hasPassword(db, user)) ? "reset" : "firstPassword";
+  const isFirst = !(await hasPassword(db, user));
   await db.transaction().execute(async (tx) => {
     await storeHash(tx, user, hash);
     await redeemTicket(tx, ticket);
     await endOldAccess(tx, user);
     if (!keep_tokens) await revokeTokensOf(tx, user);
-    await noteSignInChange(tx, user, change, actorFor(user));
+    await noteSignInChange(tx, user, isFirst ? "firstPassword" : "reset", actorFor(user));
   });
-  return user;
+  return { user, isFirst };
 }
 
 /** First in its transaction: this row's lock puts changes and sign-ins in order. */

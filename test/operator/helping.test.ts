@@ -29,10 +29,12 @@ async function shownLink(browser, answer) {
   return link && link.pathname + link.search;
 }
 
+/** Gives whether it signed them in. */
 async function choosePassword(server, path) {
   const person = visitor(server);
   const { hidden } = await person.get(path);
-  return (await person.post("/reset/new", { ...hidden, password })).statusCode;
+  expect((await person.post("/reset/new", { ...hidden, password })).statusCode).toBe(303);
+  return person.isSignedIn();
 }
 
 test("without mail, an operator adds a user and is shown, once, the link at which they choose a password", async () => {
@@ -55,7 +57,7 @@ test("without mail, an operator adds a user and is shown, once, the link at whic
 
   const second = await shownLink(browser, await browser.post(`${added.headers.location}/reset-link`));
   expect((await visitor(server).get(first)).statusCode).toBe(404);
-  expect(await choosePassword(server, second)).toBe(303);
+  expect(await choosePassword(server, second)).toBe(true);
   const ann = visitor(server);
   expect((await ann.signIn("ann@example.org", password)).statusCode).toBe(303);
   expect((await ann.get("/operator")).statusCode).toBe(403);
@@ -80,14 +82,14 @@ test("with mail, links go to their user and the operator never sees them", async
   );
   const welcome = await inbox.take("ann@example.org");
   expect(welcome.text).toMatch(/operator@example.org, has made an account for you.*within a week/);
-  expect(await choosePassword(blog.server, welcome.path)).toBe(303);
+  expect(await choosePassword(blog.server, welcome.path)).toBe(true);
   expect((await inbox.take("ann@example.org")).subject).toBe("Your password is set");
 
   expect(await shownLink(browser, await browser.post(`${page}/reset-link`))).toBe(null);
   const reset = await inbox.take(blog.user.email);
   expect(reset.text).toContain("within an hour");
   expect((await visitor(blog.server).signIn()).statusCode).toBe(303);
-  expect(await choosePassword(blog.server, reset.path)).toBe(303);
+  expect(await choosePassword(blog.server, reset.path)).toBe(false);
   expect((await inbox.take(blog.user.email)).subject).toBe("Your password was changed");
 
   await operator.submit(`${page}/suspend`);
@@ -179,10 +181,11 @@ test("a hand-over that cannot be made says why, and changes nothing", async () =
 });
 
 test("the server's log has each act of an operator, and nobody can push another's lines out", async () => {
-  const { blog, operator } = await start();
+  const { blog, operator, browser } = await start();
   await claimDomain(blog.db, blog.site, { domain: "ann.example" });
   const approve = (await operator.get("/domains")).$("form[action$='/approve']").attr("action");
-  await operator.submit(approve);
+  const { headers } = await browser.post(approve);
+  expect((await browser.get(headers.location)).$(".toast").text()).toBe("Approved ann.example.");
   expect(await linesAt(blog, "/activity")).toContain("Moved to ann.example");
   await operator.submit(`/operator/sites/${blog.site.id}/suspend`, { reason: "Spam" });
   await operator.submit(`/operator/users/${blog.user.id}/delete`, { confirmation: blog.user.email });

@@ -1,9 +1,10 @@
 import type { FastifyReply } from "fastify";
 import { hasPassword, requestReset, resetPassword, resetTicket } from "../../../accounts/password-changes.ts";
+import { hasTwoFactor } from "../../../accounts/two-factor.ts";
 import { NotFound } from "../../../errors.ts";
 import { type Filled, fieldsOf, queryText, submit } from "../../forms.ts";
 import type { Routes } from "../../services.ts";
-import { knowBrowser } from "./sessions.ts";
+import { knowBrowser, signIn } from "./sessions.ts";
 
 export const passwordReset: Routes = (app, services) => {
   const { db, config } = services;
@@ -38,7 +39,12 @@ export const passwordReset: Routes = (app, services) => {
     submit(
       reply,
       async (fields) => {
-        await knowBrowser(reply, services, await resetPassword(db, fields));
+        const { user, isFirst } = await resetPassword(db, fields);
+        if (isFirst && !(await hasTwoFactor(db, user))) {
+          await signIn(reply, services, user);
+          return reply.done("/sites", "Welcome. Your account is ready.");
+        }
+        await knowBrowser(reply, services, user);
         return reply.done("/login", "Your password is changed. Sign in with it.");
       },
       (filled) => choose(reply, fieldsOf(request).token, filled),

@@ -9,7 +9,7 @@ import {
   signInWithPassword,
   type Visitor,
 } from "../../../accounts/sign-in.ts";
-import { hasUsers, type User } from "../../../accounts/users.ts";
+import { hasUsers } from "../../../accounts/users.ts";
 import type { Config } from "../../../config/config.ts";
 import { isSignUpOpen } from "../../../content/policy.ts";
 import { AdminCookie } from "../../cookies.ts";
@@ -63,8 +63,12 @@ export const sessions: Routes = (app, services) => {
   });
 };
 
-/** Only for an account that this request made: it asks for no second factor. */
-export async function signIn(reply: FastifyReply, { db, config }: Services, user: User): Promise<void> {
+/** Only for an account that this request made, or gave its first password: it asks for no second factor. */
+export async function signIn(
+  reply: FastifyReply,
+  { db, config }: Services,
+  user: { id: number },
+): Promise<void> {
   setCookies(reply, config, await admit(db, user, visitorOf(reply.request, config)));
 }
 
