@@ -16,9 +16,9 @@ export function timeInName(): string {
 
 export async function newBackupFile({ backups: { folder } }: Config, reason: Reason): Promise<string> {
   await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
-    throw new UserError(
-      `Cannot make the folder ${folder} (${codeOf(error)}). Mend that, or PRESSRUN_BACKUP_DIR.`,
-    );
+    const code = codeOf(error);
+    const why = code === "EEXIST" || code === "ENOTDIR" ? "a file is in the way" : code;
+    throw new UserError(`Cannot make the folder ${folder} (${why}). Mend that, or PRESSRUN_BACKUP_DIR.`);
   });
   return join(folder, `${reason}-${timeInName()}.zip`);
 }

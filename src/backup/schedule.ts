@@ -6,28 +6,12 @@ import { messageOf } from "../errors.ts";
 import { startCommand } from "../queue/child-command.ts";
 import { chore } from "../queue/chore.ts";
 import type { Task } from "../queue/task.ts";
-import { type Instant, now } from "../time.ts";
+import { now } from "../time.ts";
 import { hasData } from "./contents.ts";
 import { deleteOldBackups, newBackupFile } from "./folder.ts";
 
 /** Longer than a stopping server waits for its requests. */
 const STOP_MS = 15_000;
-
-export interface BackupStatus {
-  /** 0 if there is no schedule. */
-  everyHours: number;
-  folder: string;
-  /** The last scheduled backup. */
-  last: { at: Instant; error: string | null } | undefined;
-}
-
-export async function backupStatus(
-  db: Db,
-  { backups: { everyHours, folder } }: Config,
-): Promise<BackupStatus> {
-  const last = await db.selectFrom("last_backup").select(["ended_at as at", "error"]).executeTakeFirst();
-  return { everyHours, folder, last };
-}
 
 /** None unless the settings ask for a schedule. */
 export function backupTasks(db: Db, config: Config): Task[] {

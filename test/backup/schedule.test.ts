@@ -2,9 +2,10 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { withBackup } from "../../src/backup/read-backup.ts";
-import { backupStatus, backupTasks } from "../../src/backup/schedule.ts";
+import { backupTasks } from "../../src/backup/schedule.ts";
 import { readConfig } from "../../src/config/config.ts";
 import { connect } from "../../src/db/connect.ts";
+import { lastBackup } from "../../src/operator/backup-status.ts";
 import { addBlog, startPressrun, tempFolder } from "../support/blog.ts";
 import { quietly } from "./installation.ts";
 
@@ -24,7 +25,7 @@ test("scheduled backups keep the newest few, and a failure deletes none and is r
   await first.stop();
 
   const server = await startPressrun({ ...env, PRESSRUN_DATA: config.dataDir });
-  await expect.poll(async () => (await backupStatus(db, config)).last).toMatchObject({ error: null });
+  await expect.poll(() => lastBackup(db)).toMatchObject({ error: null });
   const names = readdirSync(folder).sort();
   expect(names).toEqual([...others, older[2], expect.stringMatching(/^scheduled-/)]);
   const reading = { dataDir: tempFolder(), ...quietly };
@@ -41,7 +42,7 @@ test("scheduled backups keep the newest few, and a failure deletes none and is r
   };
   await expect(backupTasks(db, astray)[0].run(0, new AbortController().signal)).rejects.toThrow();
   expect(readdirSync(folder).sort()).toEqual(names);
-  expect((await backupStatus(db, config)).last.error).toContain("There is no Pressrun installation");
+  expect((await lastBackup(db)).error).toContain("There is no Pressrun installation");
 });
 
 test("a nightly backup is due once its hour has passed, however late the last one was made", async () => {

@@ -96,5 +96,5 @@ test("a scheduled backup that really fails is mailed with its error", async () =
 
   const mail = await inbox.take("operator@example.org");
   expect([mail.subject, mail.path]).toEqual(["A backup failed", "/operator"]);
-  expect(mail.text).toContain("not-a-folder");
+  expect(mail.text).toMatch(/not-a-folder.*a file is in the way/s);
 });

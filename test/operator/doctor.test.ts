@@ -186,6 +186,9 @@ test("the operator's page has the quick findings, and all of them at a press", a
     return (await onPage(operator)).faults.join();
   };
   expect(await afterBackup(25, null)).toBe("");
+  expect((await operator.get("/operator")).body).toContain("They go every 24 hours, into");
+  blog.server.services.config.backups.atHour = 0;
+  expect((await operator.get("/operator")).body).toContain("They go every 24 hours from 00:00 UTC, into");
   expect(await afterBackup(27, null)).toMatch(/^A backup is overdue/);
   expect(await afterBackup(1, "<b>No space</b>")).toMatch(/^The last backup failed on .*: <b>No space<\/b>$/);
 });

@@ -1,24 +1,21 @@
-import { counted } from "../../amounts.ts";
 import type { Config } from "../../config/config.ts";
 import type { Db } from "../../db/tables.ts";
 import { inSeconds } from "../../time.ts";
+import { GRACE_HOURS, lastBackup, scheduleInWords } from "../backup-status.ts";
 import { advice, fault, type Note, ok } from "./findings.ts";
 
-/** The next is due by then, and may still be under way. */
-const GRACE_HOURS = 2;
-
-export async function checkBackups(db: Db, { backups: { everyHours, folder } }: Config): Promise<Note[]> {
-  const last = await db.selectFrom("last_backup").select(["ended_at as at", "error"]).executeTakeFirst();
-  const ended = last && `${last.at.slice(0, 16).replace("T", " at ")} UTC`;
+export async function checkBackups(db: Db, { backups }: Config): Promise<Note[]> {
+  const { everyHours, atHour, folder } = backups;
+  const last = await lastBackup(db);
   if (everyHours === 0) {
     return [
       advice(
-        `None are scheduled.${ended ? ` The last scheduled one was on ${ended}.` : ""}`,
+        `None are scheduled.${last ? ` The last scheduled one was on ${last.ended}.` : ""}`,
         "Set `PRESSRUN_BACKUP_HOURS=24` for one a day, or run `pressrun backup FILE` yourself.",
       ),
     ];
   }
-  const schedule = `every ${counted(everyHours, "hour")}, into ${folder}`;
+  const schedule = `${scheduleInWords(everyHours, atHour)}, into ${folder}`;
   if (!last)
     return [
       advice(
@@ -29,11 +26,11 @@ export async function checkBackups(db: Db, { backups: { everyHours, folder } }: 
   if (last.error) {
     const remedy =
       "Mend that, and run `pressrun backup FILE`: the schedule tries again only at its next turn.";
-    return [fault(`The last backup failed on ${ended}: ${last.error}`, remedy)];
+    return [fault(`The last backup failed on ${last.ended}: ${last.error}`, remedy)];
   }
   if (last.at < inSeconds(-(everyHours + GRACE_HOURS) * 3600)) {
     const remedy = "See that Pressrun is running with these settings, and read its log.";
-    return [fault(`A backup is overdue. The last was made on ${ended}.`, remedy)];
+    return [fault(`A backup is overdue. The last was made on ${last.ended}.`, remedy)];
   }
-  return [ok(`The last was made on ${ended}. They go ${schedule}.`)];
+  return [ok(`The last was made on ${last.ended}. They go ${schedule}.`)];
 }

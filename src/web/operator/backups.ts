@@ -3,7 +3,6 @@
 import { join } from "node:path";
 import type { FastifyReply } from "fastify";
 import { type KeptBackup, keptBackups } from "../../backup/folder.ts";
-import { backupStatus } from "../../backup/schedule.ts";
 import type { SitesInBackup } from "../../backup/site/list.ts";
 import type { Plan } from "../../backup/site/plan.ts";
 import { pagedList } from "../../db/query.ts";
@@ -60,7 +59,7 @@ export const backups: Routes = (app, { db, config }) => {
 
   app.get(PATH, async (request, reply) =>
     reply.page("operator/backups/list", {
-      status: await backupStatus(db, config),
+      status: config.backups,
       list: await pagedList(await keptBackups(config), searchOf(request).page),
     }),
   );
