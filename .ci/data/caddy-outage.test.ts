@@ -27,7 +27,7 @@ async function behindCaddy() {
     PRESSRUN_DATA: dataDir,
   };
   const blog = await startBlog({ posts: 1, env });
-  const { send } = await startCaddy(port, blog, { user: CADDY_USER });
+  const { send, restart } = await startCaddy(port, blog, { user: CADDY_USER });
   const get = (host, path = "/", ...more) => send(`https://${host}:${port}${path}`, ...more);
   const run = async (...args) => expect(await pressrun(dataDir, args)).toMatchObject({ status: 0 });
   async function giveDomain(domain) {
@@ -38,11 +38,11 @@ async function behindCaddy() {
     await run("domain", "approve", "blog", domain);
     await blog.live();
   }
-  return { blog, port, env, get, run, giveDomain };
+  return { blog, env, get, run, giveDomain, restart };
 }
 
 test("while Pressrun is down, readers get what it would have sent them", async () => {
-  const { blog, port, get, giveDomain } = await behindCaddy();
+  const { blog, get, giveDomain } = await behindCaddy();
   const files = [".well-known/webfinger", ".well-known/atproto-did", "CNAME", "ads.txt", "song.mp3"];
   await blog.useTheme(Object.fromEntries(files.map((name) => [`static/${name}`, "0123456789"])));
   const hidden = await addBlog(blog.server, "hidden");
@@ -100,10 +100,7 @@ test("while Pressrun is down, readers get what it would have sent them", async (
   await blog.server.stop();
   expect(await answers()).toEqual(before);
   expect((await get(BLOG, "/posts/post-1")).headers.location).toBe("/posts/post-1/");
-  expect(await get("www.example.test", "/index.xml?a=b")).toMatchObject({
-    status: 301,
-    headers: { location: `https://example.test:${port}/index.xml?a=b` },
-  });
+  expect((await get("www.example.test", "/index.xml")).body).toBe(before["example.test/index.xml"].body);
   const part = await get(BLOG, "/song.mp3", { range: "bytes=2-4" });
   expect(part).toMatchObject({ status: 206, body: "234" });
   expect((await get(BLOG, "/song.mp3", { "if-none-match": part.headers.etag })).status).toBe(304);
@@ -164,8 +161,8 @@ test("commands that run while Pressrun is down change what Caddy serves", async 
   expect(await statuses()).toEqual([503, 503]);
 });
 
-test("old hosts lead on after a rename and a new sites domain, until the site closes", async () => {
-  const { blog, port, env, get, run } = await behindCaddy();
+test("old hosts show the site after a rename and a new sites domain, until the site closes", async () => {
+  const { blog, env, get, run } = await behindCaddy();
   const NOW = "notes.blogs.example.test";
   const old = [BLOG, "notes.sites.example.test", "blog.blogs.example.test"];
   await run("site", "rename", "blog", "notes");
@@ -178,14 +175,35 @@ test("old hosts lead on after a rename and a new sites domain, until the site cl
   for (const host of [NOW, ...old]) await get(host);
   await server.stop();
 
-  expect((await get(NOW)).body).toContain("Post 1");
-  for (const host of old)
-    expect((await get(host, "/index.xml?a=b")).headers.location).toBe(`https://${NOW}:${port}/index.xml?a=b`);
+  for (const host of [NOW, ...old]) expect((await get(host)).body, host).toContain("Post 1");
   await run("site", "rename", "notes", "blog");
-  expect((await get("blog.blogs.example.test")).body).toContain("Post 1");
-  expect((await get(NOW)).headers.location).toBe(`https://blog.blogs.example.test:${port}/`);
+  for (const host of [NOW, ...old]) expect((await get(host)).body, host).toContain("Post 1");
   await run("site", "set", "blog", "visibility=private", "passphrase=open sesame");
   for (const host of [NOW, ...old]) expect((await get(host)).status, host).toBe(503);
+});
+
+test("a site that is renamed just before Pressrun stops can be read at both hosts", async () => {
+  const { blog, get, run } = await behindCaddy();
+  await get(BLOG);
+  await run("site", "rename", "blog", "notes");
+  await blog.server.stop();
+
+  for (const host of [BLOG, "notes.sites.example.test"])
+    expect((await get(host)).body, host).toContain("Post 1");
+});
+
+// Caddy 2.7 and later ask even before they use a certificate that they have stored.
+test("Caddy can restart while Pressrun is down, and gets certificates for public sites only", async () => {
+  const { blog, get, run, restart } = await behindCaddy();
+  await (await addBlog(blog.server, "diary")).live();
+  await get(BLOG);
+  await blog.server.stop();
+  await run("site", "set", "diary", "visibility=private", "passphrase=open sesame");
+  await restart();
+
+  expect((await get(BLOG)).body).toContain("Post 1");
+  for (const host of ["diary.sites.example.test", "nobody.sites.example.test", "unknown.test"])
+    await expect(get(host), host).rejects.toThrow(/alert internal error/);
 });
 
 test.runIf(CADDY_USER)("Caddy's user can read neither the database nor the key", async () => {

@@ -39,7 +39,12 @@ export async function startCaddy(port, { server, dataDir }, { moreSites = "", us
       .replace("{\n", `{\n${local.join("\n")}\n`)
       .replace("\ttls {", "\ttls internal {") + moreSites,
   );
-  const settings = { PRESSRUN_ADDRESS: `127.0.0.1:${server.port}`, PRESSRUN_DATA: dataDir };
+  const askPort = await freePort();
+  const settings = {
+    PRESSRUN_ADDRESS: `127.0.0.1:${server.port}`,
+    PRESSRUN_DATA: dataDir,
+    CADDY_ASK_PORT: askPort,
+  };
   const options = {
     cwd: folder,
     env: { PATH: process.env.PATH, HOME: folder, ...settings },
@@ -49,19 +54,29 @@ export async function startCaddy(port, { server, dataDir }, { moreSites = "", us
   // Checked before it runs, so that an edit to the file cannot make it ask a public authority.
   const { apps } = JSON.parse(execFileSync("caddy", ["adapt"], options));
   for (const { issuers } of apps.tls.automation.policies) expect(issuers).toEqual([{ module: "internal" }]);
-  expect(Object.values(apps.http.servers).flatMap(({ listen }) => listen)).toEqual([`127.0.0.1:${port}`]);
+  const addresses = Object.values(apps.http.servers).flatMap(({ listen }) => listen);
+  expect(addresses.filter((address) => address !== `127.0.0.1:${askPort}`)).toEqual([`127.0.0.1:${port}`]);
 
-  const caddy = spawn("caddy", ["run"], options);
-  const closed = once(caddy, "close");
-  onTestFinished(async () => {
-    caddy.kill();
-    await closed;
-  });
-  let log = "";
-  caddy.stderr.on("data", (chunk) => {
-    log += chunk;
-  });
-  await expect.poll(() => log).toContain("serving initial configuration");
+  async function run() {
+    const caddy = spawn("caddy", ["run"], options);
+    const closed = once(caddy, "close");
+    const end = async () => {
+      caddy.kill();
+      await closed;
+    };
+    onTestFinished(end);
+    let log = "";
+    caddy.stderr.on("data", (chunk) => {
+      log += chunk;
+    });
+    await expect.poll(() => log).toContain("serving initial configuration");
+    return end;
+  }
+  let stop = await run();
+  async function restart() {
+    await stop();
+    stop = await run();
+  }
   const ca = readFileSync(join(folder, "storage/pki/authorities/local/root.crt"));
 
   /** The path goes out as it is written, with any dots. */
@@ -81,5 +96,5 @@ export async function startCaddy(port, { server, dataDir }, { moreSites = "", us
     const [response] = await once(sent.end(form && formBody(form)), "response");
     return { status: response.statusCode, headers: response.headers, body: await text(response) };
   }
-  return { ca, send };
+  return { ca, send, restart };
 }

@@ -16,10 +16,13 @@ export interface Opened {
   builders: BuilderPool;
 }
 
-/** Opens the data folder for one command. With `builds`, a builder starts up meanwhile. */
+/**
+ * Opens the data folder for one command. With `builds`, a builder starts up meanwhile. Unless it `onlyReads`,
+ * Caddy's list of public hosts is renewed afterwards, even if it fails half way.
+ */
 export async function withInstallation(
   work: (opened: Opened) => Promise<void>,
-  { builds = false } = {},
+  { builds = false, onlyReads = false } = {},
 ): Promise<void> {
   loadEnvFile();
   const config = readConfig();
@@ -34,11 +37,12 @@ export async function withInstallation(
     await ensureInstallation(db, installationOf(config));
     storage = await openStorage(config, db);
     await work({ config, db, storage, builders });
-    await renewPublicHosts(db, config).catch((error: unknown) =>
-      console.error(`The list of public hosts could not be renewed: ${messageOf(error)}`),
-    );
   } finally {
     clearProgress();
+    if (db && storage && !onlyReads)
+      await renewPublicHosts(db, config).catch((error: unknown) =>
+        console.error(`The list of public hosts could not be renewed: ${messageOf(error)}`),
+      );
     await builders.stop();
     storage?.close();
     await db?.destroy();

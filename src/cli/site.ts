@@ -32,13 +32,16 @@ export function site(program: Command): void {
     .command("list")
     .description("list every site, with its address, state and owners")
     .action(() =>
-      withInstallation(async ({ db }) => {
-        const sites = await (await import("../content/sites/list.ts")).allSites(db);
-        const rows = sites.map(({ slug, url, suspended, visibility, owners, title }) =>
-          [slug, url, suspended ? "suspended" : visibility, owners.join(", "), title].map(plain),
-        );
-        print({ sites }, inColumns(rows) || "There are no sites yet. Add one with: pressrun site add");
-      }),
+      withInstallation(
+        async ({ db }) => {
+          const sites = await (await import("../content/sites/list.ts")).allSites(db);
+          const rows = sites.map(({ slug, url, suspended, visibility, owners, title }) =>
+            [slug, url, suspended ? "suspended" : visibility, owners.join(", "), title].map(plain),
+          );
+          print({ sites }, inColumns(rows) || "There are no sites yet. Add one with: pressrun site add");
+        },
+        { onlyReads: true },
+      ),
     );
 
   command

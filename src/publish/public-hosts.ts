@@ -3,14 +3,15 @@ import { existsSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import type { Config } from "../config/config.ts";
 import { plainHost, twinName } from "../content/domains/names.ts";
-import { formerHosts, readInstallation } from "../content/installation.ts";
+import { type FormerHost, formerHosts, readInstallation } from "../content/installation.ts";
 import type { Db } from "../db/tables.ts";
 import { messageOf, Unavailable } from "../errors.ts";
 import type { Log } from "../log.ts";
 import { hasMark, MARKS } from "../storage/marks.ts";
-import { listSites, type PublicSite, publicFolder } from "../storage/public-links.ts";
+import { type PublicSite, publicFolder, writePublicLinks } from "../storage/public-links.ts";
 
-const PAUSE_MS = { min: 1000, max: 60_000 };
+/** With very many sites, renewing takes about a hundredth of the time. */
+const PAUSE_MS = { min: 1000, perSite: 5, max: 60_000 };
 
 /** Renews the list until `signal` aborts, and once more then. Closing a site does not wait for it: see `setMark`. */
 export async function keepPublicHosts(
@@ -18,17 +19,19 @@ export async function keepPublicHosts(
   signal: AbortSignal,
 ): Promise<void> {
   let logged = "";
-  const renew = (): Promise<void> =>
-    listPublicHosts(db, config).catch((error: unknown) => {
+  let listed = 0;
+  async function renew(): Promise<void> {
+    try {
+      listed = await listPublicHosts(db, config);
+    } catch (error) {
       if (error instanceof Unavailable || messageOf(error) === logged) return;
       logged = messageOf(error);
       log.warn({ err: error }, "The list of public hosts could not be renewed");
-    });
+    }
+  }
   while (!signal.aborted) {
-    const started = performance.now();
     await renew();
-    // With very many sites, this takes a hundredth of the time.
-    const pauseMs = Math.min(Math.max(PAUSE_MS.min, 100 * (performance.now() - started)), PAUSE_MS.max);
+    const pauseMs = Math.min(PAUSE_MS.min + listed * PAUSE_MS.perSite, PAUSE_MS.max);
     await setTimeout(pauseMs, undefined, { signal }).catch(() => {});
   }
   await renew();
@@ -39,62 +42,60 @@ export async function renewPublicHosts(db: Db, config: Config): Promise<void> {
   if (existsSync(publicFolder(config.dataDir))) await listPublicHosts(db, config);
 }
 
-async function listPublicHosts(db: Db, { dataDir, bucket }: Config): Promise<void> {
+/** Gives the number of sites. */
+async function listPublicHosts(db: Db, { dataDir, bucket }: Config): Promise<number> {
   // With a bucket, any live folder is left over from before it.
   const sites = bucket ? [] : await publicSites(db);
   // A mark comes before its commit, so it may know more than the database.
   const open = sites.filter(({ slug }) => !MARKS.some((mark) => hasMark(dataDir, slug, mark)));
-  await listSites(dataDir, open);
+  await writePublicLinks(dataDir, open);
+  return open.length;
 }
 
-/** Each name leads where the built-in host sends it. */
+/**
+ * A name that would redirect gets the site's files too. The name that it leads to may be so new that it cannot be
+ * reached yet, and a browser would remember the redirect.
+ */
 async function publicSites(db: Db): Promise<PublicSite[]> {
   const { url, sites_domain } = await readInstallation(db);
-  const admin = new URL(url);
   const sites = await db
     .selectFrom("sites")
     .leftJoin("domains", (join) => join.onRef("site_id", "=", "sites.id").on("approved_at", "is not", null))
     .select(["sites.id", "slug", "url", "visibility", "suspended_at", "domains.name as domain"])
     .execute();
-  const formerHostsOf = await formerHostsOfSites(db, sites_domain);
+  const formerSlugs = new Map<number, string[]>();
+  for (const { site_id, slug } of await db.selectFrom("former_slugs").selectAll().execute())
+    formerSlugs.set(site_id, [...(formerSlugs.get(site_id) ?? []), slug]);
+  const former = await formerHosts(db);
+  const formerNames = (kind: FormerHost["kind"]): string[] =>
+    former.filter((host) => host.kind === kind).map(({ name }) => name);
 
-  // A name goes to the first that takes it. A closed site keeps its names too.
-  const taken = new Set([plainHost(admin.hostname)]);
+  // A name goes to the first that takes it, in the built-in host's order. A closed site keeps its names too.
+  const taken = new Set([plainHost(new URL(url).hostname)]);
   const take = (host: string): boolean => !taken.has(host) && Boolean(taken.add(host));
-  const leadingTo = (to: string, hosts: string[]): PublicSite["moved"] =>
-    hosts.filter(take).map((host) => [host, admin.port ? `${to}:${admin.port}` : to]);
   const named = sites.map((site) => {
-    const { slug, domain } = site;
-    const subdomain = `${slug}.${sites_domain}`;
+    const { id, slug, domain } = site;
+    const slugs = [slug, ...(formerSlugs.get(id) ?? [])];
     // The sites domain may have changed since the domain was approved.
-    const own = domain && !domain.endsWith(`.${sites_domain}`) ? [domain] : [];
-    const twins = own.flatMap((name) => leadingTo(name, [twinName(name)]));
-    return { ...site, subdomain, hosts: [subdomain, ...own].filter(take), twins };
+    const own = (domain ? [domain, twinName(domain)] : []).filter(
+      (host) => !host.endsWith(`.${sites_domain}`),
+    );
+    return { ...site, slugs, hosts: [...under([sites_domain], slugs), ...own].filter(take) };
   });
+  // Browsers may still hold sessions for these, which a site's scripts must not meet.
+  for (const host of formerNames("admin")) taken.add(host);
   return named
     .filter(({ visibility, suspended_at }) => visibility !== "private" && !suspended_at)
     .map((site) => ({
       slug: site.slug,
-      hosts: site.hosts,
-      moved: [...site.twins, ...leadingTo(site.subdomain, formerHostsOf(site))],
+      hosts: [...site.hosts, ...under(formerNames("sites"), site.slugs).filter(take)],
       path: foldersOf(site.url),
       isHidden: site.visibility === "hidden",
     }));
 }
 
-/** Every slug that a site has had, under every domain that sites have been under. */
-async function formerHostsOfSites(
-  db: Db,
-  sitesDomain: string,
-): Promise<(site: { id: number; slug: string }) => string[]> {
-  const former = (await formerHosts(db)).filter(({ kind }) => kind === "sites").map(({ name }) => name);
-  const slugs = new Map<number, string[]>();
-  for (const { site_id, slug } of await db.selectFrom("former_slugs").selectAll().execute())
-    slugs.set(site_id, [...(slugs.get(site_id) ?? []), slug]);
-  return ({ id, slug }) =>
-    [slug, ...(slugs.get(id) ?? [])].flatMap((one) =>
-      [sitesDomain, ...former].map((domain) => `${one}.${domain}`),
-    );
+function under(domains: string[], slugs: string[]): string[] {
+  return domains.flatMap((domain) => slugs.map((slug) => `${slug}.${domain}`));
 }
 
 /** An owner types the URL, so a path that could lead out of a folder counts as none. */

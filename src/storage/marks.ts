@@ -1,4 +1,5 @@
 // Empty files in a site's folder, for a host whose database is down, and for Caddy. They only ever close a site.
+// They go by the slug, which is all that a host knows. See slug-links.ts for a renamed site.
 import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { siteFolder } from "../config/config.ts";

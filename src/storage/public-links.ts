@@ -4,17 +4,14 @@
 //   hosts/<host>/site          a link to that link
 //   hosts/<host>/path/<path>   a link to the live files, if the site's URL has a path
 //   hosts/<host>/hidden        there if search engines are asked to stay away
-//   hosts/<host>/moved/<host>  there in place of the rest if the host redirects
 import { mkdirSync, readdirSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, posix } from "node:path";
+import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { codeOf } from "../errors.ts";
 
 export interface PublicSite {
   slug: string;
   hosts: string[];
-  /** Pairs of a host and the one that it leads to, which may have a port. */
-  moved: [from: string, to: string][];
   /** The folders of the path in the site's URL. */
   path: string[];
   isHidden: boolean;
@@ -40,7 +37,7 @@ export function unlistAllSites(dataDir: string): void {
 }
 
 /** Makes the folder list exactly these. Its links are relative, since a container may see it at another path. */
-export async function listSites(dataDir: string, sites: PublicSite[]): Promise<void> {
+export async function writePublicLinks(dataDir: string, sites: PublicSite[]): Promise<void> {
   const wanted: Folder = new Map();
   const add = (names: string[], target = ""): void => {
     let folder = wanted;
@@ -48,16 +45,15 @@ export async function listSites(dataDir: string, sites: PublicSite[]): Promise<v
       if (!folder.has(name)) folder.set(name, new Map());
       folder = folder.get(name) as Folder;
     }
-    folder.set(posix.basename(names.join("/")), target && "../".repeat(names.length - 1) + target);
+    folder.set(names.at(-1) as string, target && "../".repeat(names.length - 1) + target);
   };
-  for (const { slug, hosts, moved, path, isHidden } of sites) {
+  for (const { slug, hosts, path, isHidden } of sites) {
     add(["sites", slug], `../sites/${slug}`);
     for (const host of hosts) {
       add(["hosts", host, "site"], `sites/${slug}`);
       if (path.length > 0) add(["hosts", host, "path", ...path], `sites/${slug}/live`);
       if (isHidden) add(["hosts", host, "hidden"]);
     }
-    for (const [from, to] of moved) add(["hosts", from, "moved", to]);
   }
   const failures: unknown[] = [];
   await mirror(publicFolder(dataDir), wanted, failures);

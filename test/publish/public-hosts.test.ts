@@ -1,13 +1,15 @@
 // The list that Caddy serves from while Pressrun is down. `.ci/data` tests it with Caddy itself.
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { readInstallation, recordInstallation } from "../../src/content/installation.ts";
 import { editSite } from "../../src/content/sites/edit.ts";
 import { saveSettings } from "../../src/content/sites/settings.ts";
 import { suspendSite, unsuspendSite } from "../../src/content/sites/suspension.ts";
 import { deleteSite } from "../../src/operator/delete-site.ts";
 import { renewPublicHosts } from "../../src/publish/public-hosts.ts";
 import { startBlog } from "../support/blog.ts";
+import { pressrun } from "../support/command.ts";
 
 async function listedBlog() {
   const blog = await startBlog();
@@ -45,6 +47,29 @@ test("a site that became private by another way is off the list once its private
   );
   await blog.live();
   expect(isListed()).toBe(false);
+});
+
+test("a site's old hosts are listed, but never one that was the admin's", async () => {
+  const { blog } = await listedBlog();
+  const installation = await readInstallation(blog.db);
+  for (const [url, sites_domain] of [
+    ["https://blog.old.test", "old.test"],
+    ["https://admin.new.test", "new.test"],
+  ])
+    await recordInstallation(blog.db, { ...installation, url, sites_domain });
+  await expect
+    .poll(() => readdirSync(join(blog.dataDir, "public/hosts")).sort())
+    .toEqual(["blog.localhost", "blog.new.test"]);
+});
+
+test("a command that only reads leaves the list alone, and any other renews it, even if it fails", async () => {
+  const { blog, host, isListed } = await listedBlog();
+  await blog.server.stop();
+  rmSync(host, { recursive: true });
+  expect((await pressrun(blog.dataDir, ["site", "list"])).status).toBe(0);
+  expect(isListed()).toBe(false);
+  expect((await pressrun(blog.dataDir, ["site", "set", "nobody", "title=A"])).status).toBe(1);
+  expect(isListed()).toBe(true);
 });
 
 test("the path in a site's URL makes no link outside its host's folder, or inside the live one", async () => {

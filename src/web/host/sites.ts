@@ -1,5 +1,4 @@
 // Parts readers' requests from the admin's, by their host name.
-
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { FastifyInstance } from "fastify";
 import type { Config } from "../../config/config.ts";
