@@ -6,6 +6,7 @@ import { IncrementalBuild } from "../../src/build/incremental.ts";
 import { Run } from "../../src/build/run.ts";
 import { ensureInstallation } from "../../src/content/installation.ts";
 import { createSite } from "../../src/content/sites/create.ts";
+import { renameSite } from "../../src/content/sites/rename.ts";
 import { siteById } from "../../src/content/sites/site.ts";
 import { connect } from "../../src/db/connect.ts";
 import { openDatabase } from "../../src/db/open.ts";
@@ -57,6 +58,10 @@ test.each(seeds)(
     for (let step = 0; step < STEPS; step++) {
       for (let count = step === 0 ? OPENING.length + 12 : random.pick([1, 1, 1, 2, 4]); count > 0; count--) {
         const edits = editsOf({ db, site: await siteById(db, site.id), random, clock, siteFolder });
+        edits["site's slug"] = [
+          1,
+          () => renameSite(db, { dataDir }, site, { slug: random.pick(["blog", "b", "c"]) }),
+        ];
         const weighted = Object.keys(edits).flatMap((one) => Array(edits[one][0]).fill(one));
         const name = OPENING[story.length] ?? random.pick(weighted);
         story.push(name);

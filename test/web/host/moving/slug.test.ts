@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { restoreBackup } from "../../../../src/backup/restore.ts";
@@ -6,6 +6,7 @@ import { createSite } from "../../../../src/content/sites/create.ts";
 import { MAX_FORMER_SLUGS } from "../../../../src/content/sites/rename.ts";
 import { insertFile } from "../../../../src/media/add.ts";
 import { prepareFile } from "../../../../src/media/prepare.ts";
+import { enqueue } from "../../../../src/queue/enqueue.ts";
 import { sendMessage, storedMessages } from "../../../audience/messages/writer.ts";
 import { ask, asReader, startNewsletter, statuses } from "../../../audience/subscribers/reader.ts";
 import { ADDRESS, backUp, emptyPlace, quietly } from "../../../backup/installation.ts";
@@ -78,6 +79,21 @@ test("an old name is nobody else's until its site is deleted, which removes all 
   expect(namesIn(blog).filter((name) => ["blog", "moved"].includes(name))).toEqual([]);
   expect(await answerAt(blog.server, "blog.localhost")).toBe("404");
   expect((await createSite(blog.db, other.user, { title: "Blog" })).slug).toBe("blog");
+});
+
+test("a deleted site's last link neither shows nor removes the new site that has taken its folder", async () => {
+  const blog = await startBlog({ posts: 1 });
+  await blog.live();
+  symlinkSync("blog", join(blog.dataDir, "sites/deleted"));
+  expect(await answerAt(blog.server, "deleted.localhost")).toBe("404");
+
+  await blog.db.transaction().execute(async (tx) => {
+    const removal = { site_id: 999, slug: "deleted", target_ids: "[]", created_at: "2027" };
+    const { id } = await tx.insertInto("site_removals").values(removal).returning("id").executeTakeFirst();
+    await enqueue(tx, "remove-site", id);
+  });
+  await expect.poll(() => namesIn(blog)).toEqual(["blog"]);
+  expect(await blog.read("/")).toContain("Post 1");
 });
 
 test("forms on old copies, a link that was mailed and a preview link all still work", async () => {
