@@ -39,28 +39,28 @@ const press = (tab, name) => tab.getByRole("button", { name, exact: true }).clic
 
 async function atTheDesk(tab, site) {
   await open(tab, `${site}/posts/new`, 780);
-  await tab.getByLabel("Title", { exact: true }).fill("The swifts are back");
+  await tab.getByLabel("Title", { exact: true }).fill("Swifts again");
   await tab.getByRole("textbox", { name: "Text", exact: true }).click();
-  await tab.keyboard.type("I heard them before I saw them, high over the harbour.\n");
+  await tab.keyboard.type("They are back!\n");
   await tab.keyboard.press("Control+s");
   await tab.waitForURL(/posts\/\d+/);
   await tab.locator(".toast").waitFor({ state: "detached" });
 
   await tab.setViewportSize({ width: 780, height: 760 });
+  // Close up, so that these two can be read on a phone.
+  const { x, y } = await tab.getByLabel("Title", { exact: true }).boundingBox();
   await tab.keyboard.type("/");
   await tab.getByRole("option", { name: "Quote" }).waitFor();
-  await take(tab, "blocks", { y: 130, width: 780 });
+  await take(tab, "blocks", { x: x - 20, y: y + 60, width: 450 });
 
   await tab.keyboard.press("Backspace");
-  await tab.keyboard.type(
-    "They are four days earlier than last year. Tonight I will take a chair outside, and count them.",
-  );
+  await tab.keyboard.type("They are four days earlier this year.");
   await tab.getByText("They are four").evaluate(({ firstChild: text }) => {
     getSelection().setBaseAndExtent(text, 9, text, 26);
   });
   await tab.getByRole("button", { name: "Bold" }).waitFor();
   await tab.locator("#save-state[data-state=saved]").waitFor();
-  await take(tab, "formatting", { width: 780 });
+  await take(tab, "formatting", { x: x - 20, y: y - 55, width: 390 });
 
   await tab.setViewportSize({ width: 780, height: 520 });
   await press(tab, "Publish");
@@ -96,7 +96,7 @@ const server = spawn(process.execPath, [bin, "serve", "--json"], {
 const ended = once(server, "exit");
 try {
   const [line] = await once(createInterface(server.stdout), "line");
-  await takeAll(await browser.newPage({ deviceScaleFactor: 2 }), JSON.parse(line).url);
+  await takeAll(await browser.newPage({ deviceScaleFactor: 3 }), JSON.parse(line).url);
 } finally {
   await browser.close();
   server.kill();
