@@ -24,6 +24,8 @@ test("a newcomer starts with the sample blog, and removes it in one step", async
   expect($('nav a[href="/about/"]').text()).toBe("About");
   expect((await read("/posts/telling-the-time-by-the-moon/"))(".gallery img")).toHaveLength(3);
   expect((await pressrun(config.dataDir, ["check", "mine"])).status).toBe(0);
+  const pictures = await db.selectFrom("media").select("alt").execute();
+  expect(pictures.map(({ alt }) => alt !== "")).toEqual(Array(10).fill(true));
 
   const dashboard = async () => load((await app.inject({ url: "/sites/1/", headers })).body);
   const before = await dashboard();
