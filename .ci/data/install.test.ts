@@ -22,7 +22,7 @@ const SKIPPED = [
 const STAND_INS = {
   systemctl: 'exec node /mnt/systemctl.mjs "$@"',
   journalctl: 'cat "/var/log/$2"',
-  scp: 'cp "$1" "$(echo "$2" | cut -d: -f2)"',
+  scp: 'cp "$1" "/home/$(echo "$2" | sed "s|@.*:|/|")"',
 };
 
 /** In place of DNS, with example.test for example.org. The only other stand-ins are for npm's registry and Let's Encrypt. */
@@ -47,16 +47,19 @@ async function emptyServer() {
     writeFileSync(join(server.shared, name), `#!/bin/sh\n${script}\n`);
   await server.shell(`
     install /mnt/{${Object.keys(STAND_INS)}} /usr/local/bin
+    useradd --create-home you
     chown caddy /mnt/public.key
     echo 127.0.0.1 ${HOSTS.join(" ")} >> /etc/hosts
     env | sed -n 's/^npm_config_/export &/p' > /etc/profile.d/npm.sh`);
   return server;
 }
 
-/** Makes the checkout a later release, with a migration. */
+/** Makes the checkout a later release, with a migration, another unit and another `pressrun` command. */
 function writeNextRelease(checkout) {
   const manifest = JSON.parse(readFileSync(join(checkout, "package.json")));
   writeFileSync(join(checkout, "package.json"), JSON.stringify({ ...manifest, version: "99.0.0" }));
+  for (const name of ["pressrun", "pressrun.service"])
+    appendFileSync(join(checkout, "hosting", name), "# 99\n");
   appendFileSync(
     join(checkout, "migrations/index.ts"),
     `migrations["9999-next"] = { up: (db) => db.schema.alterTable("sites").addColumn("next", "text").execute() };`,
@@ -131,6 +134,14 @@ test("the manual leads from an empty server to HTTPS, mail, backups, an upgrade,
 
   await follow("Back up every night");
   await soon(backups).toMatch(/^scheduled-.*\.zip$/m);
+  await follow("Copy backups elsewhere");
+  const copy = (await server.shell("ls /home/you/scheduled-*.zip")).trim();
+  await server.shell(`cp ${copy} copy.zip`);
+  await expect(server.shell("pressrun restore copy.zip --verify")).rejects.toThrow(
+    "will not find /root/copy.zip",
+  );
+  await server.shell("install -o pressrun copy.zip /home/pressrun");
+  expect(await server.shell("pressrun restore /home/pressrun/copy.zip --verify")).toContain("is whole");
   const findings = await follow("Check everything");
   expect(findings).toContain("https://garden.sites.example.test can be read.");
   expect(findings).toContain("mail.example.test:587 lets Pressrun in.");
@@ -138,8 +149,12 @@ test("the manual leads from an empty server to HTTPS, mail, backups, an upgrade,
 
   writeNextRelease(join(server.shared, "checkout"));
   await send();
-  expect(await followWhileRead("Upgrade")).toBe("99.0.0\n");
+  expect(await followWhileRead("Upgrade")).toMatch(/^99\.0\.0$/m);
   expect(await backups()).toContain("before-upgrade-");
+  expect(await server.shell("tail -qn1 /usr/local/bin/pressrun /etc/systemd/system/pressrun.service")).toBe(
+    "# 99\n# 99\n",
+  );
+  await follow("Refresh the Caddyfile");
 
   await submit(`${post}/delete`, {});
   await submit(`${post}/purge`, {});
@@ -148,6 +163,13 @@ test("the manual leads from an empty server to HTTPS, mail, backups, an upgrade,
   await adminIsBack();
   await readerIsServed();
   expect(await backups()).toContain("before-restore-");
+
+  // Pasted whole, and without the provider's certificate, the move fails.
+  const pasted = ["set +e", "exec 2>&1", ...steps.get("Move to Postgres, if you need it")].join("\n");
+  expect(await server.shell(pasted)).toContain("postgres-ca.pem");
+  expect(await server.shell("cat /opt/pressrun/.env")).not.toContain("DATABASE_URL");
+  await adminIsBack();
+  await readerIsServed();
 
   await submit("/login", account);
   await server.shell("cp /mnt/provider.crt /opt/pressrun/postgres-ca.pem");

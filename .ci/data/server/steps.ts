@@ -1,7 +1,7 @@
 import MarkdownIt from "markdown-it";
 
-/** One line, or all the lines of a here-document. */
-const COMMAND = /^.*<<'?EOF'?\n[\s\S]*?\nEOF$|^.+$/gm;
+/** One line, lines joined by `&&`, or all the lines of a here-document. */
+const COMMAND = /^.*<<'?EOF'?\n[\s\S]*?\nEOF$|^(?:.+&&\n)*.+$/gm;
 
 /** A page's commands, by the heading above them. It refuses code that could be a command and is not in a block of `sh`. */
 export function readSteps(page) {

@@ -49,4 +49,6 @@ function localCaddy(caddyfile) {
 }
 
 const actions = { start: [start], "enable --now": [start], stop: [stop], restart: [stop, start] };
-for (const action of actions[process.argv.slice(2, -1).join(" ")]) await action();
+// Every start reads the unit afresh, which leaves nothing to reload.
+if (name !== "daemon-reload")
+  for (const action of actions[process.argv.slice(2, -1).join(" ")]) await action();
