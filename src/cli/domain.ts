@@ -13,17 +13,20 @@ export function domain(program: Command): void {
     .command("list")
     .description("list every domain, approved or waiting")
     .action(() =>
-      withInstallation(async ({ db }) => {
-        const { allDomains } = await import("../content/domains/domains.ts");
-        const domains = (await allDomains(db)).map(({ name, slug, owner, approved_at }) => ({
-          domain: name,
-          site: slug,
-          state: approved_at ? "approved" : "waiting",
-          owner,
-        }));
-        const lines = domains.map((row) => Object.values(row).join("\t"));
-        print({ domains }, lines.join("\n") || "No site has a domain.");
-      }),
+      withInstallation(
+        async ({ db }) => {
+          const { allDomains } = await import("../content/domains/domains.ts");
+          const domains = (await allDomains(db)).map(({ name, slug, owner, approved_at }) => ({
+            domain: name,
+            site: slug,
+            state: approved_at ? "approved" : "waiting",
+            owner,
+          }));
+          const lines = domains.map((row) => Object.values(row).join("\t"));
+          print({ domains }, lines.join("\n") || "No site has a domain.");
+        },
+        { onlyReads: true },
+      ),
     );
 
   command

@@ -10,11 +10,14 @@ export function member(program: Command): void {
     .command("list <slug>")
     .description("list a site's members")
     .action((slug: string) =>
-      withInstallation(async ({ db }) => {
-        const { membersOf } = await import("../accounts/memberships.ts");
-        const members = await membersOf(db, await namedSite(db, slug));
-        print({ members }, members.map(({ role, email }) => `${role.padEnd(6)}  ${email}`).join("\n"));
-      }),
+      withInstallation(
+        async ({ db }) => {
+          const { membersOf } = await import("../accounts/memberships.ts");
+          const members = await membersOf(db, await namedSite(db, slug));
+          print({ members }, members.map(({ role, email }) => `${role.padEnd(6)}  ${email}`).join("\n"));
+        },
+        { onlyReads: true },
+      ),
     );
 
   command

@@ -33,16 +33,19 @@ export function user(program: Command): void {
     .command("list")
     .description("list the users")
     .action(() =>
-      withInstallation(async ({ db }) => {
-        const { allUsers } = await import("../accounts/users.ts");
-        const all = await allUsers(db);
-        const lines = all.map(({ email, admin, two_factor, suspended }) =>
-          [email, admin && "operator", two_factor && "two-factor", suspended && "suspended"]
-            .filter(Boolean)
-            .join("  "),
-        );
-        print({ users: all }, lines.join("\n") || "There are no users.");
-      }),
+      withInstallation(
+        async ({ db }) => {
+          const { allUsers } = await import("../accounts/users.ts");
+          const all = await allUsers(db);
+          const lines = all.map(({ email, admin, two_factor, suspended }) =>
+            [email, admin && "operator", two_factor && "two-factor", suspended && "suspended"]
+              .filter(Boolean)
+              .join("  "),
+          );
+          print({ users: all }, lines.join("\n") || "There are no users.");
+        },
+        { onlyReads: true },
+      ),
     );
 
   users
