@@ -2,10 +2,15 @@
 import { mkdir, readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import type { Config } from "../config/config.ts";
-import { codeOf, ifMissing, UserError } from "../errors.ts";
+import { codeOf, Invalid, ifMissing } from "../errors.ts";
 import { type Instant, now } from "../time.ts";
 
-type Reason = "scheduled" | "before-restore" | "before-upgrade" | `site-${string}-before-restore`;
+type Reason =
+  | "scheduled"
+  | "by-hand"
+  | "before-restore"
+  | "before-upgrade"
+  | `site-${string}-before-${"restore" | "undo"}`;
 
 const SCHEDULED = /^scheduled-\d{4}-\d\d-\d\dT\d{9}Z\.zip$/;
 
@@ -18,7 +23,7 @@ export async function newBackupFile({ backups: { folder } }: Config, reason: Rea
   await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
     const code = codeOf(error);
     const why = code === "EEXIST" || code === "ENOTDIR" ? "a file is in the way" : code;
-    throw new UserError(`Cannot make the folder ${folder} (${why}). Mend that, or PRESSRUN_BACKUP_DIR.`);
+    throw new Invalid(`Cannot make the folder ${folder} (${why}). Mend that, or PRESSRUN_BACKUP_DIR.`);
   });
   return join(folder, `${reason}-${timeInName()}.zip`);
 }
@@ -46,7 +51,13 @@ export interface KeptBackup {
 }
 
 const NAMED =
-  /^(?:site-([a-z\d-]+)-)?(scheduled|before-restore|before-upgrade)-(\d{4}-\d\d-\d\dT\d\d)(\d\d)(\d\d)(\d{3})Z\.zip$/;
+  /^(?:site-([a-z\d-]+)-)?(scheduled|by-hand|before-(?:restore|undo|upgrade))-(\d{4}-\d\d-\d\dT\d\d)(\d\d)(\d\d)(\d{3})Z\.zip$/;
+
+/** What the name of a file says, if Pressrun chose it. */
+export function readName(name: string): Pick<KeptBackup, "reason" | "site"> & { at: Instant | undefined } {
+  const [, site, reason, hour, minute, second, ms] = NAMED.exec(name) ?? [];
+  return { site, reason, at: reason && `${hour}:${minute}:${second}.${ms}Z` };
+}
 
 /** Every zip in the folder, the newest first. */
 export async function keptBackups({ backups: { folder } }: Config): Promise<KeptBackup[]> {
@@ -54,10 +65,9 @@ export async function keptBackups({ backups: { folder } }: Config): Promise<Kept
   for (const name of await readdir(folder).catch(ifMissing([]))) {
     const stats = await stat(join(folder, name)).catch(ifMissing(undefined));
     if (!stats?.isFile() || !/\.zip$/i.test(name)) continue;
-    const [, site, reason, hour, minute, second, ms] = NAMED.exec(name) ?? [];
     // Copying a file may change its time, but not its name.
-    const at = reason ? `${hour}:${minute}:${second}.${ms}Z` : stats.mtime.toISOString();
-    found.push({ name, bytes: stats.size, at, reason, site });
+    const { at = stats.mtime.toISOString(), ...named } = readName(name);
+    found.push({ name, bytes: stats.size, at, ...named });
   }
   return found.sort((a, b) => b.at.localeCompare(a.at));
 }

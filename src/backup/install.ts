@@ -1,5 +1,4 @@
 // Puts data into an installation. Files come first and only add; one transaction then changes every row.
-
 import { createWriteStream } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";

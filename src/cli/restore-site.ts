@@ -14,6 +14,7 @@ export interface SiteOptions {
   yes?: boolean;
   dryRun?: boolean;
   operator?: string;
+  seen?: string;
 }
 
 export async function listSites(file: string): Promise<void> {
@@ -31,7 +32,7 @@ export async function listSites(file: string): Promise<void> {
 
 export function restoreOneSite(
   file: string,
-  { yes = false, dryRun, operator, ...wish }: SiteOptions,
+  { yes = false, dryRun, operator, seen, ...wish }: SiteOptions,
 ): Promise<void> {
   return withInstallation(async (opened) => {
     const { userByEmail } = await import("../accounts/users.ts");
@@ -40,7 +41,8 @@ export function restoreOneSite(
     const { plan, restored } = await restoreSite(opened, file, {
       ...wish,
       actor: operator ? actorFor(await userByEmail(opened.db, operator)) : BY_COMMAND,
-      confirm: ({ action }) => !dryRun && (yes || action !== "replace"),
+      confirm: ({ action, digest }) =>
+        !dryRun && (yes || action !== "replace") && (seen ?? digest) === digest,
       onProgress: showProgress,
     });
     const warnings: string[] = [];

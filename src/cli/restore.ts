@@ -35,6 +35,7 @@ export function restore(program: Command): void {
         "with --site: only say what would happen, also for a copy or a deleted site",
       ).conflicts("yes"),
     )
+    .addOption(new Option("--seen <digest>", "go ahead only if the plan is still this one").hideHelp())
     .addOption(new Option("--operator <email>", "who asked for it in the admin").hideHelp())
     .action(
       async (

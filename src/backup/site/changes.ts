@@ -1,9 +1,8 @@
 // How a backup's site differs from today's, in the things that its owner knows by name.
-import { hash } from "node:crypto";
 import { SITE_SETTINGS } from "../../content/sites/fields.ts";
 import type { Site } from "../../content/sites/site.ts";
 import type { Row } from "../../db/copy/engine.ts";
-import type { SiteRows, TableName } from "./tables.ts";
+import { digestOf, type SiteRows, type TableName } from "./tables.ts";
 
 export interface Some {
   count: number;
@@ -64,10 +63,8 @@ type Found = Map<string, { name: string; digest: string }>;
 export async function changesOf(saved: SiteRows, today: SiteRows | undefined): Promise<Change[]> {
   const changes: Change[] = [];
   for (const thing of THINGS) {
-    const [before, after] = [
-      today ? await read(today, thing) : (new Map() as Found),
-      await read(saved, thing),
-    ];
+    const before: Found = today ? await read(today, thing) : new Map();
+    const after = await read(saved, thing);
     const among = (found: Found, test: (key: string, digest: string) => boolean): Some =>
       some([...found].filter(([key, { digest }]) => test(key, digest)).map(([, { name }]) => name));
     changes.push({
@@ -104,11 +101,10 @@ async function read(site: SiteRows, { table, only = () => true, key, name }: Thi
   const found: Found = new Map();
   for await (const rows of site.batches(table)) {
     for (const row of rows.filter(only)) {
-      const values = Object.keys(row)
-        .filter((column) => !UNCOMPARED.test(column))
-        .sort()
-        .map((column) => (Buffer.isBuffer(row[column]) ? hash("sha1", row[column]) : row[column]));
-      const digest = hash("sha1", JSON.stringify(values), "base64");
+      const digest = digestOf(
+        row,
+        Object.keys(row).filter((column) => !UNCOMPARED.test(column)),
+      );
       found.set(JSON.stringify(key.map((column) => row[column])), { name: String(row[name] ?? ""), digest });
     }
   }

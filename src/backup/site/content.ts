@@ -2,8 +2,17 @@
 import { withdrawPosts } from "../../content/newsletters/requests.ts";
 import type { Row } from "../../db/copy/engine.ts";
 import type { Tx } from "../../db/tables.ts";
-import { Ids } from "./ids.ts";
-import { insertRows, OF_ENTRIES, REPLACED, SiteRows, type TableName, untyped } from "./tables.ts";
+import { Ids, toThemselves } from "./ids.ts";
+import {
+  insertRows,
+  OF_ENTRIES,
+  REPLACED,
+  SiteRows,
+  type Subset,
+  type TableName,
+  untyped,
+} from "./tables.ts";
+import { OVERWRITTEN, type Unchanged } from "./unchanged.ts";
 
 export const RESTORED = "The site was restored from a backup.";
 
@@ -39,28 +48,29 @@ export class ContentCopy {
   }
 
   /** Puts the backup's content in the place of whatever the site has. */
-  async replace(): Promise<void> {
+  async replace(unchanged: Unchanged): Promise<void> {
     const same = await this.#matchEntries();
     const staying = await this.#setAside();
-    for (const table of REPLACED.toReversed()) await this.#site.delete(table);
+    for (const table of REPLACED.toReversed()) await this.#site.delete(table, unchanged.get(table));
 
-    for (const table of REPLACED.filter((one) => this.#site.shape(one).hasId))
-      await this.#ids.assign(
-        this.#tx,
-        table,
-        await this.#source.ids(table),
-        table === "entries" ? same : undefined,
-      );
+    for (const table of REPLACED.filter((one) => this.#site.shape(one).hasId)) {
+      const settled = table === "entries" ? same : toThemselves(unchanged.get(table)?.ids ?? []);
+      await this.#ids.assign(this.#tx, table, await this.#source.ids(table), settled);
+    }
     // An import's way back names rows by their ids, and edits by their numbers.
     const [saved] = await this.#source.all("publish_states");
     this.#canUndoImports =
       this.#ids.areKept(["sites", ...REPLACED]) && Number(saved?.requested) <= this.#request;
-    for (const table of REPLACED) await this.#copy(table);
+    for (const table of REPLACED) {
+      const except = unchanged.get(table);
+      await this.#copy(table, except);
+      if (except && table in OVERWRITTEN) await this.#overwrite(table, except);
+    }
 
     // What stayed holds today's ids, which are good only for what is known to be the same as before.
     const lasting = new Ids();
     for (const table of REPLACED) lasting.set(table, new Map());
-    lasting.set("entries", new Map([...same.values()].map((id) => [id, id])));
+    lasting.set("entries", toThemselves(same.values()));
     for (const [table, rows] of staying) {
       const shape = this.#site.shape(table);
       await insertRows(
@@ -83,8 +93,10 @@ export class ContentCopy {
   /** Gives the entries that have come back what the backup knows of their past. */
   async addPast(): Promise<void> {
     for (const table of OF_ENTRIES) {
-      const known = new Set((await this.#site.all(table)).map(({ entry_id }) => entry_id));
-      await this.#copy(table, ({ entry_id }) => !known.has(entry_id));
+      const known = new Set(await this.#site.ids(table, "entry_id"));
+      const saved = await this.#source.ids(table, "entry_id");
+      const ids = new Set(saved.filter((id) => known.has(this.#ids.get("entries", id) ?? 0)));
+      await this.#copy(table, { column: "entry_id", ids });
     }
   }
 
@@ -126,14 +138,14 @@ export class ContentCopy {
     return staying;
   }
 
-  async #copy(table: TableName, isWanted: (row: Row) => boolean = () => true): Promise<void> {
+  async #copy(table: TableName, except?: Subset): Promise<void> {
     const shape = this.#site.shape(table);
     const toItself = shape.references.filter((one) => one.table === table).map(({ column }) => column);
     const later: [id: unknown, values: Row][] = [];
-    for await (const batch of this.#source.batches(table)) {
+    for await (const batch of this.#source.batches(table, except)) {
       const rows = batch.flatMap((saved) => {
         const row = this.#ids.translate(shape, saved);
-        if (!row || !isWanted(row)) return [];
+        if (!row) return [];
         // A reply may be older than its parent, and a translation than its original.
         for (const column of toItself.filter((one) => Number(saved[one]) > Number(saved.id))) {
           later.push([row.id, { [column]: row[column] }]);
@@ -145,6 +157,20 @@ export class ContentCopy {
     }
     for (const [id, values] of later)
       await untyped(this.#tx).updateTable(table).set(values).where("id", "=", id).execute();
+  }
+
+  async #overwrite(table: TableName, { ids }: Subset): Promise<void> {
+    for (const saved of await this.#source.all(table)) {
+      const row = ids.has(Number(saved.id)) && this.#ids.translate(this.#site.shape(table), saved);
+      if (!row) continue;
+      const { id, site_id, ...values }: Row = { ...row, ...this.#adjust(table, row) };
+      await untyped(this.#tx)
+        .updateTable(table)
+        .set(values)
+        .where("site_id", "=", site_id)
+        .where("id", "=", id)
+        .execute();
+    }
   }
 
   /** What a row cannot keep: ids that the schema does not know of, numbers of the past, and mail that was due. */

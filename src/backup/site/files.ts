@@ -13,7 +13,8 @@ import { damaged } from "../manifest.ts";
 import type { Backup } from "../read-backup.ts";
 import type { Target } from "./target.ts";
 
-export interface Staging {
+/** The backup, and the installation that gets a site from it. */
+export interface Transfer {
   db: Db;
   storage: Storage;
   backup: Backup;
@@ -38,7 +39,7 @@ async function hashesOf(db: Db, site: Ref): Promise<Map<string, string>> {
 
 /** The names of the files that neither the backup nor the installation has. */
 export async function lostFiles(
-  { storage, backup }: Staging,
+  { storage, backup }: Transfer,
   { saved, original, folder }: Target,
 ): Promise<string[]> {
   const lost = new Set<string>();
@@ -51,13 +52,13 @@ export async function lostFiles(
 
 /** Does the slow half of storing each file that the site will lack, and gives the quick halves. */
 export async function stageFiles(
-  { db, storage, backup, file, onProgress }: Staging,
-  { kind, saved, original, folder }: Target,
+  { db, storage, backup, file, onProgress }: Transfer,
+  { saved, original, replaced, folder }: Target,
   scratch: string,
 ): Promise<(() => Promise<void>)[]> {
   const wanted = [...(await hashesOf(backup.database, saved)).keys()];
   // A file that no row names may be swept away at any moment.
-  const named = kind === "replace" && original ? await hashesOf(db, original) : new Map();
+  const named = replaced ? await hashesOf(db, replaced) : new Map();
   const stage = async (hash: string, index: number) => {
     onProgress(`Copying media file ${index + 1} of ${wanted.length}`);
     const inBackup = `${mediaKey(saved)}/${hash}`;

@@ -48,7 +48,7 @@ export class Ids {
     }
     const first = open.find((id) => taken.has(id)) ?? Number.POSITIVE_INFINITY;
     const moved = open.filter((id) => (ORDERED.includes(table) ? id >= first : taken.has(id)));
-    const ids = new Map([...open.map((id) => [id, id] as const), ...settled]);
+    const ids = new Map([...toThemselves(open), ...settled]);
     for (const [index, id] of (await newIds(tx, table, moved.length)).entries())
       ids.set(moved[index] ?? 0, id);
     this.set(table, ids);
@@ -64,6 +64,10 @@ export class Ids {
     }
     return result;
   }
+}
+
+export function toThemselves(ids: Iterable<number>): Map<number, number> {
+  return new Map([...ids].map((id) => [id, id]));
 }
 
 /** So that the table never gives out `id`, or a lower one, by itself. */

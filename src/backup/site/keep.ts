@@ -12,10 +12,10 @@ import { BY_RULE, IF_DELETED, insertRows, OF_ENTRIES, REPLACED, type SiteRows } 
 
 /** It holds up no writer. So it is of one moment only if `lastChange` is the same before and after. */
 export function keepSite(
-  { config, storage }: { config: Config; storage: Storage },
+  { config, storage, onProgress }: { config: Config; storage: Storage; onProgress(text: string): void },
   site: SiteRows,
   slug: string,
-  onProgress: (text: string) => void,
+  before: "restore" | "undo",
 ): Promise<string> {
   return withScratch(config.dataDir, async (dataDir) => {
     onProgress("Keeping the site as it is now");
@@ -33,7 +33,7 @@ export function keepSite(
       );
       for (const table of [...BY_RULE, ...REPLACED, ...OF_ENTRIES, ...IF_DELETED])
         for await (const rows of site.batches(table)) await insertRows(copy, table, rows);
-      const file = await newBackupFile(config, `site-${slug}-before-restore`);
+      const file = await newBackupFile(config, `site-${slug}-before-${before}`);
       await writeBackup({ db: copy, dataDir, storage, site: slug, onProgress }, file);
       return file;
     } finally {
@@ -44,8 +44,9 @@ export function keepSite(
 
 /** Differs after any edit, autosave, comment or message. */
 export async function lastChange(db: Db, site: Ref): Promise<string> {
-  const newest = ["activities", "working_copies", "comments", "messages"].map(
-    (table) => sql`(select max(id) from ${sql.table(table)} where site_id = ${site.id}) as ${sql.id(table)}`,
+  const newest = ["activities", "entries", "working_copies", "comments", "messages"].map(
+    (table) =>
+      sql`(select count(*) || ' ' || max(id) from ${sql.table(table)} where site_id = ${site.id}) as ${sql.id(table)}`,
   );
   const { rows } =
     await sql`select requested, ${sql.join(newest)} from publish_states where site_id = ${site.id}`.execute(

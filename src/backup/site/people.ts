@@ -1,6 +1,5 @@
 // The members and subscribers of a restored site. Whoever was removed or has left stays out.
 import type { Selectable } from "kysely";
-import { keepLeavers } from "../../audience/subscribers/leaving.ts";
 import { type Subscriber, subscribersOf } from "../../audience/subscribers/subscribers.ts";
 import type { Access } from "../../content/sites/access.ts";
 import { inChunks } from "../../db/query.ts";
@@ -8,17 +7,25 @@ import type { Db, Ref, Tables, Tx } from "../../db/tables.ts";
 import { Invalid } from "../../errors.ts";
 import { tokenHash } from "../../storage/secrets.ts";
 import { type Instant, now } from "../../time.ts";
-import type { Ids } from "./ids.ts";
-import { insertRows } from "./tables.ts";
+import { Ids, toThemselves } from "./ids.ts";
+import { insertRows, type SiteRows } from "./tables.ts";
 import type { Target } from "./target.ts";
 
+/** What the backup's site and its users are today. The ids of its content are added as that is copied. */
+export async function siteAndUserIds(db: Db, source: SiteRows, site: Ref): Promise<Ids> {
+  const ids = new Ids();
+  ids.set("sites", new Map([[source.id, site.id]]));
+  ids.set("users", await matchUsers(db, source.db));
+  return ids;
+}
+
 /** Today's id for each user of the backup who still has an account. An id alone may be someone else's by now. */
-export async function matchUsers(db: Db, backup: Db): Promise<Map<number, number>> {
+async function matchUsers(db: Db, backup: Db): Promise<Map<number, number>> {
   const usersOf = (from: Db) => from.selectFrom("users").select(["id", "email", "created_at"]).execute();
   const [today, saved] = [await usersOf(db), await usersOf(backup)];
   const since = new Map(today.map(({ id, created_at }) => [id, created_at]));
-  const ids = new Map(
-    saved.filter((user) => since.get(user.id) === user.created_at).map(({ id }) => [id, id]),
+  const ids = toThemselves(
+    saved.filter((user) => since.get(user.id) === user.created_at).map(({ id }) => id),
   );
   const others = new Map(today.filter(({ id }) => !ids.has(id)).map(({ id, email }) => [email, id]));
   for (const { id, email } of saved) {
@@ -28,7 +35,7 @@ export async function matchUsers(db: Db, backup: Db): Promise<Map<number, number
   return ids;
 }
 
-export type Member = Access["members"][number] & { email: string };
+type Member = Access["members"][number] & { email: string };
 
 /**
  * Those that the site had last. Where that is not known, the backup's owners, who can invite the others again.
@@ -73,7 +80,6 @@ export async function readersFor(
 ): Promise<Readers> {
   const { kind, source, original, access } = target;
   if (kind === "copy") return { returning: [], going: [], removed: [] };
-  if (original) await keepLeavers(db, source.db);
   const leavers = new Set(access?.leavers);
   const saved = await subscribersOf(source.db, source).selectAll().orderBy("id").execute();
   const removed = ((await source.all("removed_subscribers")) as Removed[]).map(

@@ -1,13 +1,16 @@
 // What a restore would do, for the operator to read first.
+import { hash } from "node:crypto";
 import { counted } from "../../amounts.ts";
 import { siteUrl } from "../../content/addresses.ts";
 import { isPublic } from "../../content/entries/entry.ts";
 import { readInstallation } from "../../content/installation.ts";
+import type { Site } from "../../content/sites/site.ts";
 import { countOf } from "../../db/query.ts";
 import type { Db, Ref } from "../../db/tables.ts";
+import { HELD } from "../../deploy/schedule.ts";
 import type { Instant } from "../../time.ts";
 import { type Change, changesOf, settingChanges } from "./changes.ts";
-import { lostFiles, type Staging } from "./files.ts";
+import { lostFiles, type Transfer } from "./files.ts";
 import { membersFor, type Readers, readersFor } from "./people.ts";
 import { type Settings, settingsFor } from "./settings.ts";
 import { SiteRows } from "./tables.ts";
@@ -26,47 +29,60 @@ export interface Plan {
   notes: string[];
   /** The names of the media files that cannot be brought back. */
   lost: string[];
+  /** Differs if any of the above does. */
+  digest: string;
 }
 
-export async function planOf(staging: Staging, target: Target, operator?: number): Promise<Plan> {
-  const { db, backup } = staging;
-  const { kind, source, slug, original } = target;
+export async function planOf(transfer: Transfer, target: Target, operator?: number): Promise<Plan> {
+  const { db, backup } = transfer;
+  const { kind, source, slug, original, replaced, lostSlugs } = target;
   const { created_at } = backup.manifest;
   const settings = await settingsFor(db, target);
   const { row } = settings;
-  const replaced = kind === "replace" ? original : undefined;
   const today = replaced && new SiteRows(db, replaced.id, source.shapes);
   const notes = [
     slug !== target.saved.slug &&
       kind !== "copy" &&
       `It was called ${target.saved.slug} then, and keeps the slug ${slug}.`,
+    ...lostSlugs.map(
+      (one) => `Its old slug ${one} is taken now, so links that use it no longer lead to this site.`,
+    ),
     ...onReading(target, settings),
     original && (await onWithdrawn(db, original, source)),
-    ...(today ? await onStaying(db, today) : await onArriving(db, target, settings, operator)),
+    ...(today ? await onStaying(db, today, row) : await onArriving(db, target, settings, operator)),
     ...onReaders(await readersFor(db, target, created_at, row.visibility === "private")),
   ];
-  return {
-    ...{ action: kind, slug, title: row.title, url: siteUrl(await readInstallation(db), row), created_at },
+  const plan = {
+    action: kind,
+    slug,
+    title: row.title,
+    url: siteUrl(await readInstallation(db), row),
+    created_at,
     changes: [...(await changesOf(source, today)), ...(replaced ? settingChanges(replaced, row) : [])],
     notes: notes.filter((note) => typeof note === "string"),
-    lost: await lostFiles(staging, target),
+    lost: await lostFiles(transfer, target),
   };
+  return { ...plan, digest: hash("sha1", JSON.stringify(plan)) };
 }
 
 type Note = string | false | undefined;
 
-function onReading({ kind, saved, access }: Target, { row, passphrase }: Settings): Note[] {
-  const today = access?.standing.visibility ?? saved.visibility;
-  const word = row.visibility === "hidden" ? "hidden from search engines" : row.visibility;
+function onReading(target: Target, { row, passphrase }: Settings): Note[] {
   return [
     row.suspended_at !== null && "It stays suspended.",
-    today !== row.visibility
-      ? `It becomes ${word}, as it was then. An owner can change that in its settings.`
-      : saved.visibility !== row.visibility
-        ? `It stays ${word}, though it was not then.`
-        : kind !== "replace" && row.suspended_at === null && `It is ${word}.`,
+    onVisibility(target, row),
     row.visibility === "private" && !passphrase && "Nobody can read it until an owner sets a passphrase.",
   ];
+}
+
+function onVisibility({ kind, saved, access }: Target, { visibility, suspended_at }: Site): Note {
+  if (kind === "copy" && visibility === "hidden")
+    return "It is hidden from search engines, but anyone with its address can read it.";
+  const word = visibility === "hidden" ? "hidden from search engines" : visibility;
+  if (visibility !== (access?.standing ?? saved).visibility)
+    return `It becomes ${word}, as it was then. An owner can change that in its settings.`;
+  if (visibility !== saved.visibility) return `It stays ${word}, though it was not then.`;
+  return kind !== "replace" && suspended_at === null && `It is ${word}.`;
 }
 
 /** Someone may have had a reason to take them down. */
@@ -86,16 +102,32 @@ async function onWithdrawn(db: Db, original: Ref, source: SiteRows): Promise<Not
   );
 }
 
-async function onStaying(db: Db, today: SiteRows): Promise<Note[]> {
+async function onStaying(db: Db, today: SiteRows, site: Site): Promise<Note[]> {
   const unsent = await countOf(
     db.selectFrom("newsletters").where("site_id", "=", today.id).where("due_at", "is not", null),
   );
   return [
     "Its members, API tokens, domain and view counts stay as they are today.",
     unsent > 0 && `${counted(unsent, "unsent newsletter is", "unsent newsletters are")} stopped.`,
-    (await today.ids("deploy_targets")).length > 0 &&
-      "Its deploy targets get the restored site, as after any edit.",
+    ...(await onDeploys(today, site)),
     (await today.ids("webhooks")).length > 0 && "Its webhooks are not told of what comes back.",
+  ];
+}
+
+async function onDeploys(today: SiteRows, { visibility, suspended_at }: Site): Promise<Note[]> {
+  const targets = await today.all("deploy_targets");
+  if (visibility === "private" || suspended_at !== null)
+    return [
+      targets.length > 0 &&
+        `Its deploy targets get nothing while it is ${suspended_at ? "suspended" : "private"}.`,
+    ];
+  const waiting = targets.filter((one) => one.not_before === HELD || one.schedule === "manual").length;
+  const others = targets.length - waiting;
+  return [
+    others > 0 &&
+      `${counted(others, "deploy target gets", "deploy targets get")} the restored site, as after any edit.`,
+    waiting > 0 &&
+      `${counted(waiting, "deploy target waits", "deploy targets wait")} until someone chooses “Deploy now”.`,
   ];
 }
 

@@ -1,5 +1,6 @@
 // Brings back one site from a backup, beside a running server.
 import { rm } from "node:fs/promises";
+import { basename } from "node:path";
 import type { Config } from "../../config/config.ts";
 import type { Actor } from "../../content/sites/roles.ts";
 import type { Site } from "../../content/sites/site.ts";
@@ -13,12 +14,15 @@ import { tryLock } from "../../queue/locks.ts";
 import { setMark } from "../../storage/marks.ts";
 import { withScratch } from "../../storage/scratch.ts";
 import type { Storage } from "../../storage/storage.ts";
+import { readName } from "../folder.ts";
 import { withBackup } from "../read-backup.ts";
-import { type Staging, stageFiles } from "./files.ts";
+import { stageFiles, type Transfer } from "./files.ts";
 import { keepSite, lastChange } from "./keep.ts";
+import { siteAndUserIds } from "./people.ts";
 import { type Plan, planOf } from "./plan.ts";
 import { SiteRows, shapesOf } from "./tables.ts";
 import { findTarget, type Target, type Wish } from "./target.ts";
+import { type Unchanged, unchangedRows } from "./unchanged.ts";
 import { writeSite } from "./write.ts";
 
 export interface SiteRestore extends Wish {
@@ -28,11 +32,16 @@ export interface SiteRestore extends Wish {
   onProgress(text: string): void;
 }
 
-export interface Restored {
+interface Restored {
   /** It is due to be published. */
   site: Site;
   /** The backup of what was replaced. */
-  kept: string | undefined;
+  kept?: string;
+}
+
+interface Outcome {
+  plan: Plan;
+  restored?: Restored;
 }
 
 interface Place {
@@ -41,7 +50,7 @@ interface Place {
   storage: Storage;
 }
 
-type Work = Place & Staging & { actor: Actor; find(db: Db): Promise<Target> };
+type Work = Place & Transfer & SiteRestore & { find(db: Db): Promise<Target> };
 
 const TRIES = 3;
 
@@ -51,68 +60,72 @@ class Overtaken extends Conflict {
   }
 }
 
-export function restoreSite(
-  place: Place,
-  file: string,
-  options: SiteRestore,
-): Promise<{ plan: Plan; restored?: Restored }> {
-  const { config, db, storage } = place;
-  const { actor, onProgress } = options;
-  return withBackup(file, { dataDir: config.dataDir, checksMedia: false, onProgress }, async (backup) => {
+export function restoreSite(place: Place, file: string, options: SiteRestore): Promise<Outcome> {
+  const reading = { dataDir: place.config.dataDir, checksMedia: false, onProgress: options.onProgress };
+  return withBackup(file, reading, async (backup) => {
     const shapes = await shapesOf(backup.database);
     const find = (from: Db): Promise<Target> => findTarget(from, backup.database, shapes, options);
-    const work = { config, db, storage, backup, file, actor, find, onProgress };
-    const target = await find(db);
-    const plan = await planOf(work, target, actor.userId ?? undefined);
-    if (!options.confirm(plan)) return { plan };
-    const replaced = target.kind === "replace" && target.original;
-    return { plan, restored: await (replaced ? replace(work, target, replaced) : write(work, target)) };
+    // An edit that comes meanwhile is in neither the plan nor the undo, so both are then made again.
+    for (let tries = 1; ; tries++) {
+      try {
+        return await attempt({ ...place, ...options, backup, file, find });
+      } catch (error) {
+        if (!(error instanceof Overtaken) || tries === TRIES) throw error;
+      }
+    }
   });
 }
 
-/** An edit that comes after the site was kept would be lost for good, so the restore then begins again. */
-async function replace(work: Work, target: Target, site: Site): Promise<Restored> {
-  const { config, db, storage, onProgress } = work;
+async function attempt(work: Work): Promise<Outcome> {
+  const target = await work.find(work.db);
+  const { replaced } = target;
+  const since = replaced ? await lastChange(work.db, replaced) : "";
+  const plan = await planOf(work, target, work.actor.userId ?? undefined);
+  if (!work.confirm(plan)) return { plan };
+  return {
+    plan,
+    restored: replaced ? await replace(work, target, replaced, since) : { site: await write(work, target) },
+  };
+}
+
+async function replace(work: Work, target: Target, site: Site, since: string): Promise<Restored> {
+  const { config, db, storage, file } = work;
+  const { source } = target;
   const lock = await tryLock(config, "import", site.id);
   if (!lock)
     throw new Conflict("An import or another restore is changing this site. Try again when it has ended.");
   try {
-    for (let tries = 1; ; tries++) {
-      const since = await lastChange(db, site);
-      const kept = await keepSite(
-        work,
-        new SiteRows(db, site.id, target.source.shapes),
-        site.slug,
-        onProgress,
-      );
-      try {
-        const restored = await write(work, target, since);
-        // The daily sweep makes up for this one.
-        await sweepFiles(db, new MediaStore(storage, site)).catch(() => {});
-        return { ...restored, kept };
-      } catch (error) {
-        // A commit whose answer was lost may have gone through.
-        const isUnchanged = error instanceof Overtaken || (await lastChange(db, site)) === since;
-        if (isUnchanged) await rm(kept, { force: true });
-        if (!(error instanceof Overtaken) || tries === TRIES) throw error;
-      }
-    }
+    const today = new SiteRows(db, site.id, source.shapes);
+    const unchanged = await unchangedRows(source, today, await siteAndUserIds(db, source, site));
+    const from = readName(basename(file));
+    const isUndo = from.site && from.reason === "before-restore";
+    const kept = await keepSite(work, today, site.slug, isUndo ? "undo" : "restore");
+    const restored = await write(work, target, since, unchanged).catch(async (error: unknown) => {
+      // A commit whose answer was lost may have gone through.
+      if (error instanceof Overtaken || (await lastChange(db, site)) === since)
+        await rm(kept, { force: true });
+      throw error;
+    });
+    // The daily sweep makes up for this one.
+    await sweepFiles(db, new MediaStore(storage, site)).catch(() => {});
+    return { site: restored, kept };
   } finally {
     await lock.release();
   }
 }
 
-function write(work: Work, planned: Target, since?: string): Promise<Restored> {
+function write(work: Work, planned: Target, since?: string, unchanged: Unchanged = new Map()): Promise<Site> {
   const { config, db, backup, actor, find, onProgress } = work;
   return withScratch(config.dataDir, async (scratch) => {
     const staged = await stageFiles(work, planned, scratch);
     onProgress("Restoring the site");
-    const site = await installationTransaction(db, async (tx) => {
+    return installationTransaction(db, async (tx) => {
       const { original } = planned;
-      if (original) await lockSite(tx, original);
-      // Suspending a site takes only this lock.
-      if (original)
+      if (original) {
+        await lockSite(tx, original);
+        // Suspending a site takes only the lock of this row.
         await tx.updateTable("sites").set({ guid: original.guid }).where("id", "=", original.id).execute();
+      }
       const target = await find(tx);
       if (target.kind !== planned.kind || target.slug !== planned.slug || target.folder !== planned.folder)
         throw new Conflict(
@@ -120,7 +133,7 @@ function write(work: Work, planned: Target, since?: string): Promise<Restored> {
         );
       if (original && since !== undefined && (await lastChange(tx, original)) !== since)
         throw new Overtaken();
-      const site = await writeSite(tx, target, backup.manifest.created_at, actor);
+      const site = await writeSite(tx, target, { savedAt: backup.manifest.created_at, actor, unchanged });
       cannotRepeat(tx);
       for (const keep of staged) await keep();
       setMark(config.dataDir, site.slug, "private", site.visibility === "private");
@@ -128,6 +141,5 @@ function write(work: Work, planned: Target, since?: string): Promise<Restored> {
       setMark(config.dataDir, site.slug, "gone", false);
       return site;
     });
-    return { site, kept: undefined };
   });
 }

@@ -25,10 +25,11 @@ const BY_STRICTNESS: Site["visibility"][] = ["private", "hidden", "public"];
 export async function settingsFor(db: Db, target: Target): Promise<Settings> {
   const { kind, saved, source, original, access, slug, folder } = target;
   // What was written for few must not reach many, whichever of the two was the private one.
-  const visibility = BY_STRICTNESS.find(
-    (one) => one === saved.visibility || one === access?.standing.visibility,
-  );
-  const row: Site = { ...saved, ...access?.standing, slug, folder, visibility: visibility ?? "private" };
+  const limits = [saved.visibility, access?.standing.visibility];
+  // A search engine should not offer a copy in place of its original.
+  if (kind === "copy") limits.push("hidden");
+  const visibility = BY_STRICTNESS.find((one) => limits.includes(one)) ?? "private";
+  const row: Site = { ...saved, ...access?.standing, slug, folder, visibility };
   const had = await domainOf(source.db, saved);
   const settings: Settings = {
     row,

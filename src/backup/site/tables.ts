@@ -1,5 +1,6 @@
 // What a restore of one site does with each of its tables. How they refer to each other is read from the schema,
 // and a test fails for a table of a site's that is not named here.
+import { hash } from "node:crypto";
 import { sql } from "kysely";
 import type { AnyDb, Row } from "../../db/copy/engine.ts";
 import { inChunks } from "../../db/query.ts";
@@ -86,7 +87,10 @@ export const NEVER: TableName[] = [
   "deleted_sites",
 ];
 
-export interface Reference {
+/** An entry has some forty columns, and a statement only so many parameters. */
+const ROWS_AT_ONCE = 200;
+
+interface Reference {
   column: string;
   table: TableName;
   /** Whether the row goes when what it refers to does. Otherwise the column is emptied. */
@@ -119,6 +123,12 @@ export async function shapesOf(sqlite: Db): Promise<Shapes> {
   );
 }
 
+/** The rows of a table that have one of these ids in this column. */
+export interface Subset {
+  column: string;
+  ids: Set<number>;
+}
+
 /** One site's rows in one database. */
 export class SiteRows {
   readonly db: Db;
@@ -137,17 +147,19 @@ export class SiteRows {
     return shape;
   }
 
-  async ids(table: TableName): Promise<number[]> {
-    const query = untyped(this.db).selectFrom(table).select("id").where(this.#scope(table));
-    return (await query.orderBy("id").execute()).map(({ id }) => id as number);
+  async ids(table: TableName, column = "id"): Promise<number[]> {
+    const query = untyped(this.db).selectFrom(table).select(column).distinct().where(this.#scope(table));
+    return (await query.orderBy(column).execute()).map((row) => row[column] as number);
   }
 
   /** A few at a time, and in the order of their ids, so that a large site is never in memory. */
-  async *batches(table: TableName): AsyncGenerator<Row[]> {
+  async *batches(table: TableName, except?: Subset): AsyncGenerator<Row[]> {
     const all = untyped(this.db).selectFrom(table).selectAll();
-    if (!this.shape(table).hasId) return yield* inChunks(await all.where(this.#scope(table)).execute(), 200);
-    for (const ids of inChunks(await this.ids(table), 200))
-      yield await all.where("id", "in", ids).orderBy("id").execute();
+    if (!except && !this.shape(table).hasId)
+      return yield* inChunks(await all.where(this.#scope(table)).execute(), ROWS_AT_ONCE);
+    const column = except?.column ?? "id";
+    for (const ids of await this.#chunksOfIds(table, except))
+      yield await all.where(column, "in", ids).orderBy(column).execute();
   }
 
   async all(table: TableName): Promise<Row[]> {
@@ -156,8 +168,17 @@ export class SiteRows {
     return rows;
   }
 
-  async delete(table: TableName): Promise<void> {
-    await untyped(this.db).deleteFrom(table).where(this.#scope(table)).execute();
+  async delete(table: TableName, except?: Subset): Promise<void> {
+    const all = untyped(this.db).deleteFrom(table);
+    if (!except) await all.where(this.#scope(table)).execute();
+    else
+      for (const ids of await this.#chunksOfIds(table, except))
+        await all.where(except.column, "in", ids).execute();
+  }
+
+  async #chunksOfIds(table: TableName, except?: Subset): Promise<Iterable<number[]>> {
+    const ids = (await this.ids(table, except?.column)).filter((id) => !except?.ids.has(id));
+    return inChunks(ids, ROWS_AT_ONCE);
   }
 
   #scope(table: TableName) {
@@ -171,7 +192,15 @@ export class SiteRows {
 }
 
 export async function insertRows(db: Db, table: TableName, rows: Row[]): Promise<void> {
-  for (const some of inChunks(rows, 200)) await untyped(db).insertInto(table).values(some).execute();
+  for (const some of inChunks(rows, ROWS_AT_ONCE)) await untyped(db).insertInto(table).values(some).execute();
+}
+
+/** The same on SQLite and Postgres. */
+export function digestOf(row: Row, columns: string[]): string {
+  const values = columns
+    .toSorted()
+    .map((name) => (Buffer.isBuffer(row[name]) ? hash("sha1", row[name]) : row[name]));
+  return hash("sha1", JSON.stringify(values), "base64");
 }
 
 export function untyped(db: Db): AnyDb {

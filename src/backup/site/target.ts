@@ -1,5 +1,4 @@
 // Which site of the backup is meant, and what has become of it. Its guid says so, whatever it is called today.
-
 import { z } from "zod";
 import { type Access, accessOf } from "../../content/sites/access.ts";
 import type { Site } from "../../content/sites/site.ts";
@@ -28,8 +27,12 @@ export interface Target {
   folder: string;
   /** The former slugs that a deleted site gets back. */
   former: string[];
+  /** Those that it does not, since they are taken. */
+  lostSlugs: string[];
   /** The same site today. */
   original: Site | undefined;
+  /** The original, unless this is a copy. */
+  replaced?: Site;
   /** The last that this installation knew of it. None for a site from elsewhere. */
   access: Access | undefined;
 }
@@ -50,13 +53,21 @@ export async function findTarget(db: Db, backup: Db, shapes: Shapes, wish: Wish)
   const access: Access | undefined = original
     ? await accessOf(db, original)
     : deleted && JSON.parse(deleted.access);
-  const found = { saved, source: new SiteRows(backup, saved.id, shapes), original, access, former: [] };
+  const found = {
+    saved,
+    source: new SiteRows(backup, saved.id, shapes),
+    original,
+    access,
+    former: [],
+    lostSlugs: [],
+  };
   if (wish.as !== undefined) {
     const slug = parse(Copy, wish).as;
     await requireFreeSlug(db, slug);
     return { ...found, kind: "copy", slug, folder: slug };
   }
-  if (original) return { ...found, kind: "replace", slug: original.slug, folder: original.folder };
+  if (original)
+    return { ...found, kind: "replace", replaced: original, slug: original.slug, folder: original.folder };
 
   const slug = deleted?.slug ?? saved.slug;
   if (await holderOf(db, slug))
@@ -64,11 +75,11 @@ export async function findTarget(db: Db, backup: Db, shapes: Shapes, wish: Wish)
       `Another site has taken the slug ${slug}. Bring this one back as a copy, under a new slug.`,
     );
   await requireFreeSlug(db, slug);
-  const former: string[] = [];
+  const [former, lostSlugs]: [string[], string[]] = [[], []];
   for (const one of access?.former ?? (await formerSlugsOf(backup, saved)))
-    if (SiteSlug.safeParse(one).data && (await isSlugFree(db, one))) former.push(one);
+    (SiteSlug.safeParse(one).data && (await isSlugFree(db, one)) ? former : lostSlugs).push(one);
   const folder = former.find((one) => one === (access ?? saved).folder) ?? slug;
-  return { ...found, kind: "return", slug, folder, former };
+  return { ...found, kind: "return", slug, folder, former, lostSlugs };
 }
 
 async function savedSite(db: Db, backup: Db, slug: string): Promise<Site> {

@@ -10,27 +10,30 @@ import { doubtTargets } from "../../deploy/schedule.ts";
 import { type Instant, now } from "../../time.ts";
 import { restoreWebhooks } from "../../webhooks/webhooks.ts";
 import { ContentCopy, RESTORED } from "./content.ts";
-import { countPast, Ids } from "./ids.ts";
-import { matchUsers, membersFor, readersFor, writeReaders } from "./people.ts";
+import { countPast, type Ids } from "./ids.ts";
+import { membersFor, readersFor, siteAndUserIds, writeReaders } from "./people.ts";
 import { type Settings, settingsFor } from "./settings.ts";
 import { IF_DELETED, insertRows } from "./tables.ts";
 import type { Target } from "./target.ts";
+import type { Unchanged } from "./unchanged.ts";
 
 /** Under the installation's lock. Gives the site as it then is. */
-export async function writeSite(tx: Tx, target: Target, savedAt: Instant, actor: Actor): Promise<Site> {
-  const { kind, source, saved, original } = target;
+export async function writeSite(
+  tx: Tx,
+  target: Target,
+  { savedAt, actor, unchanged }: { savedAt: Instant; actor: Actor; unchanged: Unchanged },
+): Promise<Site> {
+  const { kind, source, saved, replaced } = target;
   const settings = await settingsFor(tx, target);
   const readers = await readersFor(tx, target, savedAt, settings.row.visibility === "private");
-  const { id } = kind === "replace" && original ? original : await addSite(tx, target, settings, actor);
-  const ids = new Ids();
-  ids.set("sites", new Map([[saved.id, id]]));
-  ids.set("users", await matchUsers(tx, source.db));
+  const { id } = replaced ?? (await addSite(tx, target, settings, actor));
+  const ids = await siteAndUserIds(tx, source, { id });
 
   const cause = `${kind === "copy" ? `Copied ${saved.slug}` : "Restored the site"} from the backup of ${savedAt.slice(0, 16).replace("T", " ")} UTC`;
   await editSite(tx, { id, actor }, cause, async () => {
-    if (kind === "replace") await quieten(tx, { id });
+    if (kind === "replace") await endWorkUnderWay(tx, { id });
     const content = new ContentCopy(tx, source, { id, request: (await requestsOf(tx, id)).requested }, ids);
-    await content.replace();
+    await content.replace(unchanged);
     if (kind !== "copy") await content.addPast();
     if (kind === "return") {
       await stopAllNewsletters(source.db);
@@ -96,8 +99,8 @@ async function isIdFree(tx: Tx, { id, guid }: Site): Promise<boolean> {
   return !(await holder.executeTakeFirst());
 }
 
-/** Ends what was under way for the content that is about to go. */
-async function quieten(tx: Tx, site: Ref): Promise<void> {
+/** It was for the content that is about to go. */
+async function endWorkUnderWay(tx: Tx, site: Ref): Promise<void> {
   const unsent = tx
     .selectFrom("newsletters")
     .select("id")

@@ -1,17 +1,22 @@
-// Bringing back one site. Opening a backup blocks, so each step is a command in a process of its own,
-// on the machine that has the file.
-import { join } from "node:path";
+// Making a backup, and bringing back one site. Opening a backup blocks, so each step is a command
+// in a process of its own, on the machine that has the file.
+import { basename, join } from "node:path";
 import type { FastifyReply } from "fastify";
-import { type KeptBackup, keptBackups } from "../../backup/folder.ts";
+import { counted } from "../../amounts.ts";
+import { type KeptBackup, keptBackups, newBackupFile } from "../../backup/folder.ts";
 import type { SitesInBackup } from "../../backup/site/list.ts";
 import type { Plan } from "../../backup/site/plan.ts";
 import { pagedList } from "../../db/query.ts";
-import { Invalid, NotFound, ShuttingDown } from "../../errors.ts";
+import { Conflict, Invalid, NotFound, ShuttingDown } from "../../errors.ts";
 import { startCommand } from "../../queue/child-command.ts";
 import { type Filled, fieldsOf, queryText, searchOf, submit } from "../forms.ts";
 import type { Routes } from "../services.ts";
 
 const PATH = "/operator/backups";
+const IF_CUT_OFF = {
+  backup: "Try again.",
+  restore: "A site is restored wholly or not at all, so look at it, and try again.",
+};
 
 export const backups: Routes = (app, { db, config }) => {
   const closing = new AbortController();
@@ -24,24 +29,23 @@ export const backups: Routes = (app, { db, config }) => {
     return backup;
   }
 
-  async function restore<T>({ name }: KeptBackup, options: string[]): Promise<T> {
-    const file = join(config.backups.folder, name);
+  async function run<T>(verb: keyof typeof IF_CUT_OFF, file: string, options: string[] = []): Promise<T> {
     const { signal } = closing;
-    const command = startCommand(config, ["restore", file, "--json", ...options], {
+    const command = startCommand(config, [verb, file, "--json", ...options], {
       signal,
       stopWith: "SIGTERM",
       isAwaited: true,
     });
     const { output, how } = await command.ended;
     if (output === "" && signal.aborted) throw new ShuttingDown();
-    if (output === "")
-      throw new Invalid(
-        `This was cut off (${how}). A site is restored wholly or not at all, so look at it, and try again.`,
-      );
+    if (output === "") throw new Invalid(`This was cut off (${how}). ${IF_CUT_OFF[verb]}`);
     const result = JSON.parse(output);
-    if (result.error) throw new Invalid(result.error.replaceAll(file, name));
+    if (result.error) throw new Invalid(result.error.replaceAll(file, basename(file)));
     return result;
   }
+
+  const restore = <T>({ name }: KeptBackup, options: string[]) =>
+    run<T>("restore", join(config.backups.folder, name), options);
 
   /** For a page that shows why its command failed. */
   const refusal = (reply: FastifyReply) => (error: unknown) => {
@@ -57,11 +61,26 @@ export const backups: Routes = (app, { db, config }) => {
     return reply.page("operator/backups/plan", { backup, slug: site, values: {}, ...shown, ...filled });
   }
 
-  app.get(PATH, async (request, reply) =>
-    reply.page("operator/backups/list", {
+  async function showList(reply: FastifyReply, filled?: Filled) {
+    return reply.page("operator/backups/list", {
       status: config.backups,
-      list: await pagedList(await keptBackups(config), searchOf(request).page),
-    }),
+      list: await pagedList(await keptBackups(config), searchOf(reply.request).page),
+      ...filled,
+    });
+  }
+
+  app.get(PATH, (_, reply) => showList(reply));
+
+  app.post(PATH, (_, reply) =>
+    submit(
+      reply,
+      async () => {
+        const { lost } = await run<{ lost: string[] }>("backup", await newBackupFile(config, "by-hand"));
+        const without = ` without ${counted(lost.length, "media file")} that the server has lost`;
+        return reply.done(PATH, `The backup is made${lost.length > 0 ? without : ""}.`);
+      },
+      (filled) => showList(reply, filled),
+    ),
   );
 
   app.get(`${PATH}/sites`, async (request, reply) => {
@@ -89,23 +108,33 @@ export const backups: Routes = (app, { db, config }) => {
   );
 
   app.post(`${PATH}/restore`, async (request, reply) => {
-    const { file, site, as } = fieldsOf(request);
+    const { file, site, as, seen } = fieldsOf(request);
     const [backup, slug] = [await find(file), argument(site)];
     const options = [
       `--site=${slug}`,
-      as === undefined ? "--yes" : `--as=${argument(as)}`,
+      ...(as === undefined ? ["--yes", `--seen=${argument(seen)}`] : [`--as=${argument(as)}`]),
       `--operator=${request.user.email}`,
     ];
     return submit(
       reply,
       async () => {
-        const done = await restore<Plan & { id: number; warnings: string[] }>(backup, options);
+        const done = await restore<Plan & { id: number | null; warnings: string[] }>(backup, options);
+        if (done.id === null)
+          throw new Conflict(
+            "The site has changed since you opened this page, so nothing was restored. This is what would change now.",
+          );
         request.log.info(
           { operator: request.user.id, on: `/operator/sites/${done.id}`, action: "restore" },
           "Operator’s action",
         );
+        const outcome =
+          backup.site && backup.reason === "before-restore"
+            ? "is as it was before the restore"
+            : "is restored";
         const notice = [
-          `“${done.title}” is restored${done.action === "copy" ? ` as ${done.slug}` : ""}.`,
+          done.action === "copy"
+            ? `“${done.title}” is copied as ${done.slug}.`
+            : `“${done.title}” ${outcome}.`,
           ...done.warnings,
         ].join(" ");
         return reply.done(done.action === "replace" ? PATH : `/operator/sites/${done.id}`, notice);

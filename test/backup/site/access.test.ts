@@ -93,7 +93,10 @@ test("whoever was shut out stays out, whoever joined stays in, and nothing is se
 test("a copy has today's members, and nothing that reaches out", async () => {
   const connected = await startConnectedBlog();
   await shutOut(connected);
-  const copy = at(connected.blog, (await restore(connected.blog, connected.file, { as: "copy" })).site);
+  const { site, notes } = await restore(connected.blog, connected.file, { as: "copy" });
+  const copy = at(connected.blog, site);
+  expect(notes.join()).toContain("It is hidden from search engines");
+  expect(await copy.read("/")).toContain("noindex");
   expect(await emailsOf(copy)).toEqual(["blog@example.org"]);
   expect(copy.site).toMatchObject({ url: "", newsletter: 0 });
   for (const table of ["domains", "api_tokens", "subscribers", "newsletters", "webhooks", "deploy_targets"])
@@ -114,6 +117,11 @@ test("a deleted site of which nothing is known returns with its owners alone, an
   expect(await rowsIn(blog, "newsletters")).toMatchObject([{ state: "stopped" }]);
   expect(await rowsIn(blog, "webhooks")).toMatchObject([{ paused_by: "restore" }]);
   expect(await rowsIn(blog, "deploy_targets")).toMatchObject([{ not_before: HELD }]);
+  const onDeploys = async () =>
+    (await restore(blog, file, { confirm: () => false })).notes.filter((note) => note.includes("deploy"));
+  expect(await onDeploys()).toEqual(["1 deploy target waits until someone chooses “Deploy now”."]);
+  await blog.db.updateTable("deploy_targets").set({ not_before: LATER }).execute();
+  expect(await onDeploys()).toEqual(["1 deploy target gets the restored site, as after any edit."]);
 });
 
 test("a site that is private or suspended now, or was private then, is closed to readers", async () => {

@@ -244,7 +244,11 @@ test("a damaged file or a running import changes nothing, and a save during the 
     late ??= await blog.addPost({ title: "Just in time" });
     return storage.prepare(...args);
   };
-  const { kept } = await restore({ server: { services: { ...blog.server.services, storage: slow } } }, file);
+  const { kept, changes } = await restore(
+    { server: { services: { ...blog.server.services, storage: slow } } },
+    file,
+  );
+  expect(changes[0].gone.names).toEqual([late.title]);
   expect(await blog.titlesAt("/")).toEqual([]);
   expect(readdirSync(config.backups.folder)).toHaveLength(1);
   await restore(blog, kept);

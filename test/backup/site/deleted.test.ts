@@ -54,3 +54,19 @@ test("one that was renamed and then deleted returns under its last slug, and the
   expect(await moved.titlesAt("/")).toEqual(["Post 1"]);
   await expect.poll(async () => (await blog.visit("/")).statusCode).toBe(301);
 });
+
+test("the operator is told of an old slug that someone else has taken", async () => {
+  const blog = await startBlog();
+  const { file } = await backUp(blog);
+  await remove(
+    at(blog, await renameSite(blog.db, blog.server.services.config, blog.site, { slug: "garden" })),
+  );
+  await addBlog(blog.server, "other").then((other) =>
+    other.request({ method: "POST", url: "/sites", payload: { title: "Newcomer", slug: "blog" } }),
+  );
+  const { notes, site } = await restore(blog, file);
+  expect(site.slug).toBe("garden");
+  expect(notes).toContain(
+    "Its old slug blog is taken now, so links that use it no longer lead to this site.",
+  );
+});

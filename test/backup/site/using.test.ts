@@ -1,12 +1,13 @@
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { renameSite } from "../../../src/content/sites/rename.ts";
 import { rows, upload } from "../../media/files.ts";
 import { PDF } from "../../media/images.ts";
 import { formBody, startBlog } from "../../support/blog.ts";
 import { pressrun, spawnPressrun } from "../../support/command.ts";
 import { backUp } from "../installation.ts";
-import { contentOf, expectStored } from "./restoring.ts";
+import { at, contentOf, expectStored } from "./restoring.ts";
 
 test("the command says what would change, acts on --yes, and names the way back", async () => {
   const blog = await startBlog({ posts: 1 });
@@ -64,10 +65,10 @@ test("a restore that is killed with every row written, and not committed, leaves
   await expectStored(blog, PDF);
 });
 
-test("the operator picks a backup and a site, sees what will change, restores it and undoes that", async () => {
+/** A blog whose owner is an operator, and what their browser does. */
+async function startOperator() {
   const blog = await startBlog({ posts: 1 });
   await blog.db.updateTable("users").set({ is_admin: 1 }).execute();
-  const { folder } = blog.server.services.config.backups;
   const open = (url) => blog.request({ url });
   const send = ({ $ }, button, typed = {}) => {
     const form = $(`button:contains("${button}")`).closest("form");
@@ -80,7 +81,13 @@ test("the operator picks a backup and a site, sees what will change, restores it
       payload: formBody({ ...fields, ...typed }),
     });
   };
-  const follow = ({ $ }, text) => open($(`.rows li:contains("${text}") a`).attr("href"));
+  const follow = ({ $ }, text) => open($(`.rows li:contains("${text}") a.btn`).attr("href"));
+  return { blog, open, send, follow };
+}
+
+test("the operator picks a backup and a site, sees what will change, restores it and undoes that", async () => {
+  const { blog, open, send, follow } = await startOperator();
+  const { folder } = blog.server.services.config.backups;
   expect((await open("/operator/backups")).body).toContain("No backups yet");
 
   const { file } = await backUp(blog);
@@ -105,7 +112,30 @@ test("the operator picks a backup and a site, sees what will change, restores it
   expect(await blog.titlesAt("/")).toEqual(["Post 1"]);
   expect((await blog.get("/activity")).body).toContain("Restored the site from the backup of");
 
-  const undo = await follow(await open("/operator/backups"), "before it was restored");
+  const undo = await follow(await open("/operator/backups"), "The site blog was restored");
   expect((await send(undo, "Undo the restore")).statusCode).toBe(303);
   expect(await blog.titlesAt("/")).toHaveLength(2);
+  const redo = await follow(await open("/operator/backups"), "The restore of blog was undone");
+  expect(redo.$("h1").text()).toBe("Redo the restore of “My blog”");
+});
+
+test("a post that is published after the operator has looked is named before it is taken away", async () => {
+  const { blog, open, send, follow } = await startOperator();
+  expect((await send(await open("/operator/backups"), "Back up now")).statusCode).toBe(303);
+  const renamed = at(
+    blog,
+    await renameSite(blog.db, blog.server.services.config, blog.site, { slug: "garden" }),
+  );
+  const plan = await follow(await follow(await open("/operator/backups"), "Made by hand"), "My blog");
+  expect(plan.body).toContain("Its content is the same as then.");
+  expect(plan.$("[name=as]").val()).toBe("garden-copy");
+
+  await renamed.addPost({ title: "Meanwhile" });
+  const again = await send(plan, "Restore the site");
+  expect(again.statusCode).toBe(409);
+  expect(again.$(".alert-danger").text()).toContain("The site has changed since you opened this page");
+  expect(again.$(".rows").text()).toContain("1 taken away: Meanwhile");
+  expect(await renamed.titlesAt("/")).toEqual(["Meanwhile", "Post 1"]);
+  expect((await send(again, "Restore the site")).statusCode).toBe(303);
+  expect(await renamed.titlesAt("/")).toEqual(["Post 1"]);
 });
