@@ -72,11 +72,12 @@ export class IncrementalBuild {
 
   async publish(run: Run, options: PublishOptions = {}): Promise<Published> {
     // The folder of a deleted site is not made again, and may be another site's by now.
-    const site = await siteById(this.#db, this.#site.id);
+    await siteById(this.#db, this.#site.id);
     const onWait = () => run.report({ stage: "waiting", done: 0, total: 0 });
     return withPublishLock(this.#folder, onWait, async () => {
       try {
-        if (!options.outbox) linkSlug(this.#dataDir, site);
+        // Read again, since it may have been renamed or deleted while the lock was waited for.
+        if (!options.outbox) linkSlug(this.#dataDir, await siteById(this.#db, this.#site.id));
         return await this.#publish(run, options);
       } catch (error) {
         await run.stop();

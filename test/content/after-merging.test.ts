@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { mergeCategories } from "../../src/content/catalogue/category-merge.ts";
+import { editSite } from "../../src/content/sites/edit.ts";
 import { importTo, markdown, rowsOf } from "../import/importing.ts";
 import { folderOf } from "../import/sources.ts";
 import { startBlog } from "../support/blog.ts";
@@ -36,10 +37,12 @@ test("many categories merged into a long one do not each redirect all of its pag
   const [into, ...others] = await blog.db.insertInto("categories").values(tags).returning("id").execute();
   const posts = await rowsOf(blog, "entries");
   const links = [...posts.map(({ id }) => [id, into.id]), ...others.map(({ id }) => [posts[0].id, id])];
-  await blog.db
-    .insertInto("entry_categories")
-    .values(links.map(([entry_id, category_id]) => ({ entry_id, category_id })))
-    .execute();
+  await editSite(blog.db, blog.site, "Filed the posts", (tx) =>
+    tx
+      .insertInto("entry_categories")
+      .values(links.map(([entry_id, category_id]) => ({ entry_id, category_id })))
+      .execute(),
+  );
 
   await mergeCategories(
     blog.db,

@@ -36,7 +36,7 @@ test("a deleted site's files go once nothing works on them, even after a restart
   ]);
   await blog.submit("/settings/delete", { confirmation: " my  Blog " });
   expect((await blog.get("/posts")).statusCode).toBe(404);
-  expect(await tablesNaming(blog.db, blog.site)).toEqual(["site_removals"]);
+  expect(await tablesNaming(blog.db, blog.site)).toEqual(["deleted_sites", "site_removals"]);
   const home = { url: "/", headers: { host: "blog.localhost" } };
   await expect.poll(async () => (await blog.server.app.inject(home)).statusCode).toBe(404);
   expect(refusal(await atRoot(blog).post("/sites", { title: "New", slug: "blog" }))).toEqual([

@@ -32,12 +32,12 @@ async function onPage(operator, query = "") {
   return { alert: $(".alert-danger").text(), faults: faults.map((one) => $(one).text()) };
 }
 
-test("a fresh install has advice and no fault, and the doctor makes nothing", async () => {
+test("a folder with no installation is a fault, a fresh one has only advice, and the doctor makes nothing", async () => {
   const dataDir = join(tempFolder(), "data");
   expect(await doctor(dataDir, SQLITE)).toMatchObject({
     lines: [
       expect.stringMatching(/^ok data/),
-      expect.stringMatching(/^advice database: There is no installation/),
+      expect.stringMatching(/^fault database: There is no installation/),
     ],
   });
   expect(existsSync(dataDir)).toBe(false);

@@ -60,7 +60,8 @@ function none({ dataDir, databaseUrl }: Config): Note {
       `${databaseUrl ? "Check `DATABASE_URL`" : "If the database is Postgres, set `DATABASE_URL`"}. If it is lost, run \`pressrun restore FILE\`.`,
     );
   }
-  return advice(
+  // A fault, or a monitor with a mistyped folder would report health for ever.
+  return fault(
     "There is no installation here yet.",
     "Start Pressrun to make one. If you have one, run this beside its `.env`, or set `PRESSRUN_DATA`.",
   );
@@ -74,6 +75,6 @@ function faultFor(error: unknown, { databaseUrl }: Config): Note {
     ? fault(messageOf(error), "Pressrun goes on by itself once it can use Postgres.")
     : fault(
         `The database cannot be read: ${messageOf(error)}`,
-        "Wait for any restore to end, and see that the file belongs to the user that runs Pressrun.",
+        "See that its disk is not full, that no restore is running, and that the file belongs to the user that runs Pressrun.",
       );
 }

@@ -55,14 +55,16 @@ export async function checkSpace({ dataDir, backups }: Config): Promise<Note[]> 
   const notes = [];
   for (const folder of hasOwnDisk ? [data, backup] : [data]) {
     const { bsize, bavail } = await statfs(folder);
-    notes.push(judgeSpace(bavail * bsize, folder, backups.folder));
+    const hasBackups = !hasOwnDisk || folder === backup;
+    notes.push(judgeSpace(bavail * bsize, folder, hasBackups ? backups.folder : undefined));
   }
   return notes;
 }
 
-export function judgeSpace(free: number, folder: string, backupFolder: string): Note {
+export function judgeSpace(free: number, folder: string, backupFolder?: string): Note {
   const text = `The disk of ${folder} has ${inUnits(free)} free.`;
-  const remedy = `Enlarge the disk or clear some of it. Old backups in ${backupFolder} may be the first to go.`;
+  const hint = backupFolder ? ` Old backups in ${backupFolder} may be the first to go.` : "";
+  const remedy = `Enlarge the disk or clear some of it.${hint}`;
   if (free < FULL_BYTES) return fault(`${text} Saves and backups fail when it is full.`, remedy);
   return free < LOW_BYTES ? advice(text, remedy) : ok(text);
 }
