@@ -425,6 +425,7 @@ export const OPERATOR = [
   "POST /operator/policy",
   ["POST /operator/sites/:id/rename", { status: 422 }],
   "GET /operator/backups",
+  "POST /operator/backups",
   ["GET /operator/backups/sites", { status: 404 }],
   ["GET /operator/backups/restore", { status: 404 }],
   ["POST /operator/backups/restore", { status: 404 }],
