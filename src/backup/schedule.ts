@@ -49,7 +49,8 @@ async function backUp(config: Config, signal: AbortSignal): Promise<void> {
   }
 }
 
-async function recordBackup(db: Db, error: string | null): Promise<void> {
+/** For the doctor, and for the mail to operators. */
+export async function recordBackup(db: Db, error: string | null): Promise<void> {
   const outcome = { ended_at: now(), error };
   await db
     .insertInto("last_backup")

@@ -191,6 +191,8 @@ test("the operator's page has the quick findings, and all of them at a press", a
   expect((await operator.get("/operator")).body).toContain("They go every 24 hours from 00:00 UTC, into");
   expect(await afterBackup(27, null)).toMatch(/^A backup is overdue/);
   expect(await afterBackup(1, "<b>No space</b>")).toMatch(/^The last backup failed on .*: <b>No space<\/b>$/);
+  await operator.submit("/operator/backups");
+  expect((await onPage(operator)).faults, "the remedy clears the fault").toEqual([]);
 });
 
 test("little room is advice, and almost none is a fault", () => {

@@ -10,7 +10,7 @@ export async function checkBackups(db: Db, { backups }: Config): Promise<Note[]>
   if (everyHours === 0) {
     return [
       advice(
-        `None are scheduled.${last ? ` The last scheduled one was on ${last.ended}.` : ""}`,
+        `None are scheduled.${last ? ` The last was on ${last.ended}.` : ""}`,
         "Set `PRESSRUN_BACKUP_HOURS=24` for one a day, or run `pressrun backup FILE` yourself.",
       ),
     ];
@@ -25,7 +25,7 @@ export async function checkBackups(db: Db, { backups }: Config): Promise<Note[]>
     ];
   if (last.error) {
     const remedy =
-      "Mend that, and run `pressrun backup FILE`: the schedule tries again only at its next turn.";
+      "Mend that, and press “Back up now” on the operator’s Backups page: the schedule tries again only at its next turn.";
     return [fault(`The last backup failed on ${last.ended}: ${last.error}`, remedy)];
   }
   if (last.at < inSeconds(-(everyHours + GRACE_HOURS) * 3600)) {

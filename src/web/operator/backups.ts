@@ -4,6 +4,7 @@ import { basename, join } from "node:path";
 import type { FastifyReply } from "fastify";
 import { counted } from "../../amounts.ts";
 import { type KeptBackup, keptBackups, newBackupFile } from "../../backup/folder.ts";
+import { recordBackup } from "../../backup/schedule.ts";
 import type { SitesInBackup } from "../../backup/site/list.ts";
 import type { Plan } from "../../backup/site/plan.ts";
 import { pagedList } from "../../db/query.ts";
@@ -76,6 +77,7 @@ export const backups: Routes = (app, { db, config }) => {
       reply,
       async () => {
         const { lost } = await run<{ lost: string[] }>("backup", await newBackupFile(config, "by-hand"));
+        if (lost.length === 0) await recordBackup(db, null);
         const without = ` without ${counted(lost.length, "media file")} that the server has lost`;
         return reply.done(PATH, `The backup is made${lost.length > 0 ? without : ""}.`);
       },

@@ -3,6 +3,7 @@
 import { URI } from "otpauth";
 import { issueTicket } from "../../../src/accounts/tickets.ts";
 import { enrolment } from "../../../src/accounts/two-factor.ts";
+import { keptBackups } from "../../../src/backup/folder.ts";
 import { sectionsOf } from "../../../src/content/sections/sections.ts";
 import { visitor } from "../../accounts/visitor.ts";
 import { sendMessage } from "../../audience/messages/writer.ts";
@@ -168,6 +169,7 @@ export async function unlinkedPages({ blog, author, failing, picture, published,
     await blog.post(`/media/${picture.id}/delete`),
     await blog.post("/media/delete", { media_ids: picture.id }),
     await blog.post("/media/descriptions", { [`alt_${picture.id}`]: "Mine", [`was_${picture.id}`]: "Stale" }),
+    ...(await backupPages(blog)),
     ...(await reviewPages(blog, text)),
     ...(await subscriberPages(blog, text)),
   ];
@@ -175,4 +177,15 @@ export async function unlinkedPages({ blog, author, failing, picture, published,
   await server.services.queue.stop(10_000);
   await blog.submit("/publishes");
   return [...pages, await blog.get("/links"), await atRoot(blog).get("/operator/queue")];
+}
+
+async function backupPages(blog) {
+  const operator = atRoot(blog);
+  await operator.submit("/operator/backups");
+  const [{ name }] = await keptBackups(blog.server.services.config);
+  return [
+    await operator.get("/operator/backups"),
+    await operator.get(`/operator/backups/sites?file=${name}`),
+    await operator.get(`/operator/backups/restore?file=${name}&site=${blog.site.slug}`),
+  ];
 }
