@@ -192,7 +192,7 @@ export class IncrementalBuild {
     const last = this.#memory;
 
     const libraryVersion = `${library.version} ${await mediaCounts(db, id)}`;
-    const changed = last && (await changedSince(db, last, state));
+    const changed = last && (await entriesToRead(db, last, state));
     if (last && changed && changed.length <= MAX_CHANGED) {
       const { model } = last.context;
       model.addIds(await idsAfter(db, id, model.lastId));
@@ -216,8 +216,8 @@ export class IncrementalBuild {
   }
 }
 
-/** The entries to read again, unless anything may have changed. */
-async function changedSince(
+/** None if anything may have changed, so that all must be read. */
+async function entriesToRead(
   db: Db,
   { moment, context: { model } }: Memory,
   { reloaded, catalogued, time }: Requests & { time: Instant },

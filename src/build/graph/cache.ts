@@ -54,12 +54,10 @@ export class BuildCache {
       for (const key of jobs.unsaved) {
         const job = jobs.all.get(key);
         if (!job) removeJob.run(key);
-        else {
-          const reads = job.reads.map((fact) => fact.number);
-          putJob.run(key, JSON.stringify(reads), JSON.stringify(job.files), JSON.stringify(job.children));
-        }
+        else
+          putJob.run(key, JSON.stringify(job.reads), JSON.stringify(job.files), JSON.stringify(job.children));
       }
-      for (const fact of facts.unsaved) putFact.run(fact.number, fact.key, fact.value);
+      for (const fact of facts.unsaved) putFact.run(fact, facts.keyOf(fact), facts.lastValueOf(fact));
       this.database.prepare("update state set generation = ?").run(generation);
     })();
     jobs.unsaved.clear();
@@ -72,17 +70,14 @@ export class BuildCache {
     const values = this.database.prepare<[], [string, string]>(
       "select key, value from facts order by number",
     );
-    const known = values
-      .raw()
-      .all()
-      .map(([key, value]) => facts.restore(key, value));
+    for (const [key, value] of values.raw().all()) facts.restore(key, value);
     const jobs = new Map<string, Job>();
     const rows = this.database.prepare<[], [string, string, string, string]>("select * from jobs");
     for (const [key, reads, files, children] of rows.raw().all()) {
       jobs.set(key, {
         key,
         round: facts.round,
-        reads: JSON.parse(reads).map((number: number) => known[number]),
+        reads: JSON.parse(reads),
         files: JSON.parse(files),
         children: JSON.parse(children),
         parents: 0,

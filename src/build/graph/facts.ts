@@ -1,24 +1,24 @@
-/** One thing that an output can depend on, such as `card:12` or `list:section:3`. */
-export interface Fact {
-  readonly key: string;
-  /** Its place among all that were ever read, by which the cache knows it. */
-  readonly number: number;
-  /** Differs whenever what templates can see of the thing does. */
-  value: string;
-  /** The round in which the value last changed. */
-  changedIn: number;
-}
+/**
+ * One thing that an output can depend on, such as `card:12` or `list:section:3`. It is known by its place among all
+ * that were ever read: every edit looks through what all jobs have read, which is quicker with numbers.
+ */
+export type Fact = number;
 
-const UNRECORDED: Fact = { key: "", number: -1, value: "", changedIn: 0 };
+const UNRECORDED: Fact = -1;
 
 /** Records which facts a piece of work reads, and later tells whether any of them has changed. */
 export class Facts {
   /** New or changed since they were last stored. */
   readonly unsaved = new Set<Fact>();
-  readonly #known = new Map<string, Fact>();
+  readonly #byKey = new Map<string, Fact>();
+  readonly #keys: string[] = [];
+  /** Each differs whenever what templates can see of the thing does. */
+  readonly #values: string[] = [];
+  /** The round in which each value last changed. */
+  readonly #changedIn: number[] = [];
   /** By the part of the key before its colon. */
   readonly #kinds = new Map<string, Fact[]>();
-  readonly #valueOf: (key: string) => string;
+  readonly #evaluate: (key: string) => string;
   readonly #only: RegExp | undefined;
   #reads: Set<Fact> | undefined;
   #round = 0;
@@ -26,19 +26,27 @@ export class Facts {
   /** With `only`, facts of other kinds go unrecorded, as a build that is never updated has no use for them. */
   constructor(evaluate: (key: string) => string, only?: RegExp) {
     this.#only = only;
-    this.#valueOf = (key) => this.capture(() => evaluate(key)).result;
+    this.#evaluate = evaluate;
   }
 
   get round(): number {
     return this.#round;
   }
 
+  keyOf(fact: Fact): string {
+    return this.#keys[fact] ?? "";
+  }
+
+  lastValueOf(fact: Fact): string {
+    return this.#values[fact] ?? "";
+  }
+
   /** Returns the fact, which a frequent reader may keep and pass to `reread`. */
   read(key: string): Fact {
     if (this.#only && !this.#only.test(key)) return UNRECORDED;
-    let fact = this.#known.get(key);
-    if (!fact) {
-      fact = this.restore(key, this.#valueOf(key));
+    let fact = this.#byKey.get(key);
+    if (fact === undefined) {
+      fact = this.restore(key, this.#valueNow(key));
       this.unsaved.add(fact);
     }
     this.#reads?.add(fact);
@@ -63,8 +71,10 @@ export class Facts {
 
   /** A fact with the value that it had in an earlier publish. Restore them in the order of their numbers. */
   restore(key: string, value: string): Fact {
-    const fact = { key, number: this.#known.size, value, changedIn: 0 };
-    this.#known.set(key, fact);
+    const fact = this.#keys.push(key) - 1;
+    this.#values.push(value);
+    this.#changedIn.push(0);
+    this.#byKey.set(key, fact);
     const kind = kindOf(key);
     if (!this.#kinds.get(kind)?.push(fact)) this.#kinds.set(kind, [fact]);
     return fact;
@@ -75,9 +85,15 @@ export class Facts {
     this.#round++;
   }
 
+  changedSince(round: number, reads: Fact[]): boolean {
+    const changedIn = this.#changedIn;
+    for (const fact of reads) if ((changedIn[fact] ?? 0) > round) return true;
+    return false;
+  }
+
   recheck(key: string): void {
-    const fact = this.#known.get(key);
-    if (fact) this.#recheck(fact);
+    const fact = this.#byKey.get(key);
+    if (fact !== undefined) this.#recheck(fact);
   }
 
   /** Says whether any has changed. */
@@ -90,18 +106,24 @@ export class Facts {
   }
 
   #recheck(fact: Fact): boolean {
-    const value = this.#valueOf(fact.key);
-    if (value === fact.value) return false;
-    fact.value = value;
-    fact.changedIn = this.#round;
+    const value = this.#valueNow(this.keyOf(fact));
+    if (value === this.#values[fact]) return false;
+    this.#values[fact] = value;
+    this.#changedIn[fact] = this.#round;
     this.unsaved.add(fact);
     return true;
   }
-}
 
-export function changedSince(round: number, reads: Fact[]): boolean {
-  for (const fact of reads) if (fact.changedIn > round) return true;
-  return false;
+  /** What is read to find it counts for no work. */
+  #valueNow(key: string): string {
+    const outer = this.#reads;
+    this.#reads = undefined;
+    try {
+      return this.#evaluate(key);
+    } finally {
+      this.#reads = outer;
+    }
+  }
 }
 
 export function kindOf(key: string): string {

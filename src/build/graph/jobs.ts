@@ -1,7 +1,7 @@
 import type { Content, Tree } from "../output/tree.ts";
 import type { Run } from "../run.ts";
 import { Claims } from "./claims.ts";
-import { changedSince, type Fact, type Facts } from "./facts.ts";
+import type { Fact, Facts } from "./facts.ts";
 
 export interface Made {
   files?: [path: string, content: Content][];
@@ -91,7 +91,7 @@ export class Jobs {
   async #runStale(tree: Tree, run: Run): Promise<void> {
     this.#queue = [];
     for (const job of this.all.values()) {
-      if (job.round < 0 || changedSince(job.round, job.reads)) this.#queue.push(job);
+      if (job.round < 0 || this.#facts.changedSince(job.round, job.reads)) this.#queue.push(job);
     }
     // The queue grows as jobs ask for others.
     for (const [done, job] of this.#queue.entries()) {
@@ -112,7 +112,9 @@ export class Jobs {
     const facts = this.#facts;
     const { result, reads } = facts.capture(() => this.#steps.run(job.key));
     const [oldFiles, oldChildren] = [job.files, job.children];
-    const needed = reads.filter((fact) => fact.key.startsWith("needs:")).map((fact) => fact.key.slice(6));
+    const needed = reads
+      .filter((fact) => facts.keyOf(fact).startsWith("needs:"))
+      .map((fact) => facts.keyOf(fact).slice(6));
     const files = result.files ?? [];
     job.round = facts.round;
     job.reads = reads;

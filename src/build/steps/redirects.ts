@@ -128,7 +128,7 @@ function resolveRedirects(context: Context, endings: Ending[]): HostFile["redire
 
 /** By the fact, which is settled last. Asked directly, a path that is passing from one job to another would seem free. */
 export function isPublished(context: Context, path: string): boolean {
-  return context.facts.read(`taken:${path}`).value === "true";
+  return context.facts.lastValueOf(context.facts.read(`taken:${path}`)) === "true";
 }
 
 function isTaken(context: Context, address: string): boolean {

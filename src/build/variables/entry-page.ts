@@ -73,7 +73,7 @@ export class EntryPage extends Page {
     const entry = this.#scope.model.entries.get(this.#id);
     if (!entry) throw new Error(`Entry ${this.#id} is not public.`);
     const fact = this.#facts[kind];
-    if (fact) this.#scope.facts.reread(fact);
+    if (fact !== undefined) this.#scope.facts.reread(fact);
     else this.#facts[kind] = this.#scope.facts.read(`${kind}:${this.#id}`);
     return entry;
   }

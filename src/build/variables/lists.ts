@@ -98,7 +98,7 @@ export class Lists {
     );
     const reaches = new Set([
       source.dependsOn,
-      ...reads.map((fact) => REACH_OF_FACTS[kindOf(fact.key)] ?? "text"),
+      ...reads.map((fact) => REACH_OF_FACTS[kindOf(this.#scope.facts.keyOf(fact))] ?? "text"),
     ]);
     return listOf(
       key,

@@ -1,4 +1,4 @@
-import { changedSince, type Fact } from "../graph/facts.ts";
+import type { Fact } from "../graph/facts.ts";
 import { Page } from "./page.ts";
 import type { Scope } from "./scope.ts";
 
@@ -46,7 +46,7 @@ export class Partials {
     const place = this.#boundToPage.has(call) ? undefined : this.#placeOf(call, values);
     if (!place) return render();
     const { facts } = this.#scope;
-    if (place.reads && !changedSince(place.round, place.reads)) {
+    if (place.reads && !facts.changedSince(place.round, place.reads)) {
       for (const fact of place.reads) facts.reread(fact);
       return place.text;
     }
