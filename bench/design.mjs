@@ -1,5 +1,7 @@
 #!/usr/bin/env node
-// How long the Design page's preview takes to follow a change. docs/performance.md has the method.
+// How long the Design page's preview takes to follow a change.
+// Each kind is made on the home page and on a post, and timed from the control's event to the next paint.
+// It fails if the preview then lacks the change.
 // usage: design.mjs [--posts 10000] [--runs 10]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";

@@ -1,4 +1,5 @@
-// Whether a large build gets in anyone else's way.
+// Whether a large build gets in anyone else's way. It is the server publishing the large site with its cache deleted.
+// Percentiles are of at least 60 requests, and saves the median of at least 20.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";

@@ -87,7 +87,7 @@ export function rateOverPosts(work, port, count) {
   return runWrk(port, "/", "bench.localhost", 4, [], ["-s", script]).rate;
 }
 
-/** One nginx worker on the live folder, as the built-in host is one process. */
+/** One nginx worker on the live folder, as the built-in host is one process. It has no cache of open files. */
 export async function withNginx(work, root, use) {
   const port = await freePort();
   const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(

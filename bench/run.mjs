@@ -1,4 +1,7 @@
-// Measures Pressrun beside Hugo and Eleventy on one corpus. docs/performance.md explains each figure.
+// Measures Pressrun beside Hugo and Eleventy on one corpus. docs/performance.md has today's figures.
+// Builds are whole processes, run in turn, each into a new folder after a `sync`. Memory is the sum of the peak resident
+// sizes of all processes. An edit is timed from sending the form until the built-in host serves it. A figure is the
+// median of 15 edits, five new posts, or three of anything else; those for ten times the posts are single runs.
 // usage: npm run bench -- [--posts 10000] [--runs 3] [--sites 1000] [--only build,edits]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";

@@ -1,5 +1,8 @@
 #!/usr/bin/env node
-// How long a key takes to show just after a long paste, on a slowed processor. docs/performance.md has the method.
+// How long a key takes to show just after a long paste, on a slowed processor.
+// It pastes HTML with headings, links, lists, quotes, code and tables, then sends 99 keys by the clock at about 100 words
+// a minute: half at the end and half in the middle, with two pauses in which autosaves start. It fails if the form lacks
+// what was typed. Processor time is the page's main thread's, with the work between keys. It needs two idle cores.
 // usage: typing.mjs [--words 20000] [--slowdown 4] [--only browser,tiptap,visual,markdown]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";

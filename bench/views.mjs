@@ -1,4 +1,4 @@
-// What counting views costs the host.
+// What counting views costs the host: the server's processor time for a request, with it on and off by turns.
 import { setTimeout } from "node:timers/promises";
 import { cpuMs, median } from "./measure.mjs";
 import { runWrk } from "./peers.mjs";
