@@ -20,12 +20,16 @@ export function timeInName(): string {
 }
 
 export async function newBackupFile({ backups: { folder } }: Config, reason: Reason): Promise<string> {
-  await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
+  await mkdir(folder, { recursive: true, mode: 0o700 }).catch(refuse("make", folder));
+  return join(folder, `${reason}-${timeInName()}.zip`);
+}
+
+function refuse(verb: "make" | "read", folder: string): (error: unknown) => never {
+  return (error) => {
     const code = codeOf(error);
     const why = code === "EEXIST" || code === "ENOTDIR" ? "a file is in the way" : code;
-    throw new Invalid(`Cannot make the folder ${folder} (${why}). Mend that, or PRESSRUN_BACKUP_DIR.`);
-  });
-  return join(folder, `${reason}-${timeInName()}.zip`);
+    throw new Invalid(`Cannot ${verb} the folder ${folder} (${why}). PRESSRUN_BACKUP_DIR can name another.`);
+  };
 }
 
 /** Touches only scheduled backups, and never `newest`, whatever the clock has done. */
@@ -62,7 +66,7 @@ export function readName(name: string): Pick<KeptBackup, "reason" | "site"> & { 
 /** Every zip in the folder, the newest first. */
 export async function keptBackups({ backups: { folder } }: Config): Promise<KeptBackup[]> {
   const found: KeptBackup[] = [];
-  for (const name of await readdir(folder).catch(ifMissing([]))) {
+  for (const name of await readdir(folder).catch(ifMissing([])).catch(refuse("read", folder))) {
     const stats = await stat(join(folder, name)).catch(ifMissing(undefined));
     if (!stats?.isFile() || !/\.zip$/i.test(name)) continue;
     // Copying a file may change its time, but not its name.

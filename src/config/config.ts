@@ -93,8 +93,7 @@ export function readConfig(env: NodeJS.ProcessEnv = process.env): Config {
     environment: { ...process.env, ...env },
     backups: {
       folder: resolve(env.PRESSRUN_BACKUP_DIR || join(dataDir, "backups")),
-      everyHours: wholeNumber(env, "PRESSRUN_BACKUP_HOURS"),
-      atHour: numberIfSet(env, "PRESSRUN_BACKUP_AT"),
+      ...backupSchedule(env),
       keep: wholeNumber(env, "PRESSRUN_BACKUP_KEEP"),
     },
     builder: {
@@ -127,6 +126,17 @@ function numberIfSet(env: NodeJS.ProcessEnv, name: NameWith<"range">): number | 
   if (!text) return undefined;
   if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
   throw new Invalid(`${name} must be a whole number from ${min} to ${max}, not “${text}”.`);
+}
+
+function backupSchedule(env: NodeJS.ProcessEnv): Pick<BackupSettings, "everyHours" | "atHour"> {
+  const [everyHours, atHour] = [
+    wholeNumber(env, "PRESSRUN_BACKUP_HOURS"),
+    numberIfSet(env, "PRESSRUN_BACKUP_AT"),
+  ];
+  if (atHour === undefined || everyHours > 0) return { everyHours, atHour };
+  throw new Invalid(
+    "With PRESSRUN_BACKUP_AT alone, no backup is made. For one a night, add PRESSRUN_BACKUP_HOURS=24.",
+  );
 }
 
 function origin(text: string): string {

@@ -62,4 +62,5 @@ test("a nightly backup is due once its hour has passed, however late the last on
   expect(await dueAt(hoursAgo(7))).toEqual([]);
   expect(await dueAt(undefined)).toEqual([]);
   expect(() => readConfig({ PRESSRUN_BACKUP_AT: "24" })).toThrow("from 0 to 23");
+  expect(() => readConfig({ PRESSRUN_BACKUP_AT: "3" })).toThrow("add PRESSRUN_BACKUP_HOURS=24");
 });

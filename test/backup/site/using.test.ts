@@ -139,3 +139,9 @@ test("a post that is published after the operator has looked is named before it 
   expect((await send(again, "Restore the site")).statusCode).toBe(303);
   expect(await renamed.titlesAt("/")).toEqual(["Post 1"]);
 });
+
+test("the Backups page says why its folder cannot be read", async () => {
+  const { blog, open } = await startOperator();
+  writeFileSync(blog.server.services.config.backups.folder, "");
+  expect((await open("/operator/backups")).body).toContain("(a file is in the way)");
+});
