@@ -1,6 +1,7 @@
 /**
  * Keeps a textarea true to an editor without writing the whole post at every key. The function that is returned
  * announces an edit; its `write` is called only when a script reads the textarea's value or its form is gathered.
+ * So read neither on every `input`.
  */
 export function lazyText(textarea: HTMLTextAreaElement): (write: () => string) => void {
   const native = HTMLTextAreaElement.prototype;
