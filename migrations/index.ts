@@ -50,7 +50,7 @@ import * as visibility from "./0048-visibility.ts";
 import * as deletedSites from "./0049-deleted-sites.ts";
 import * as moves from "./0050-moves.ts";
 import * as helping from "./0051-helping.ts";
-import * as catalogueEdits from "./0053-catalogue-edits.ts";
+import * as catalogueEdits from "./0052-catalogue-edits.ts";
 
 export const migrations: Record<string, Migration> = {
   "0001-accounts": accounts,
@@ -104,5 +104,5 @@ export const migrations: Record<string, Migration> = {
   "0049-deleted-sites": deletedSites,
   "0050-moves": moves,
   "0051-helping": helping,
-  "0053-catalogue-edits": catalogueEdits,
+  "0052-catalogue-edits": catalogueEdits,
 };
