@@ -3,6 +3,7 @@ import { Liquid } from "liquidjs";
 import { expect, test } from "vitest";
 import { EntryPage } from "../../src/build/variables/entry-page.ts";
 import { ListPage } from "../../src/build/variables/list-page.ts";
+import { gettersOf } from "../../src/build/variables/names.ts";
 import { Page } from "../../src/build/variables/page.ts";
 import { SiteVariables } from "../../src/build/variables/site.ts";
 import { builtInFiles, SHARED } from "../../src/themes/built-in.ts";
@@ -112,10 +113,6 @@ test("options have their defaults, and words follow the site's language", async 
 });
 
 test("the manual names the variables that the engine has, and no others", async () => {
-  const gettersOf = ({ prototype }) =>
-    Object.entries(Object.getOwnPropertyDescriptors(prototype)).flatMap(([name, { get }]) =>
-      get ? name : [],
-    );
   const withShared = (heading) => [...namesUnder("Any page"), ...namesUnder(heading)].sort();
   const withInherited = (kind) => [...new Set([...gettersOf(Page), ...gettersOf(kind)])].sort();
   expect(namesUnder("The site")).toEqual(gettersOf(SiteVariables).sort());

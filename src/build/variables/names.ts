@@ -9,7 +9,7 @@ export function variableNames(): VariableNames {
   return { site: gettersOf(SiteVariables), page: [Page, EntryPage, ListPage].flatMap(gettersOf) };
 }
 
-function gettersOf({ prototype }: { prototype: object }): string[] {
+export function gettersOf({ prototype }: { prototype: object }): string[] {
   const properties = Object.entries(Object.getOwnPropertyDescriptors(prototype));
   return properties.flatMap(([name, { get }]) => (get ? name : []));
 }
